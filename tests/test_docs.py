@@ -11,8 +11,8 @@ import pytest
 
 import zncat
 from support import ROOT
-from zncat.cli.main import COMMANDS
-from zncat.observables import ASSUMPTIONS, CALCULATED, STANDARD
+from zncat.cli import COMMANDS
+from zncat.physics.observables import ASSUMPTIONS, CALCULATED, STANDARD
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)

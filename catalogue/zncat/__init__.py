@@ -75,7 +75,7 @@ def nucleon(
     **given: object,
 ) -> "Result":
     """Nucleon lifetimes in minimal SUSY SU(5). Give any input by name, as in `m_hc="1e17GeV", tan_beta="1..50"`."""
-    from zncat.papers.nucleon import nucleon
+    from zncat.calculators.nucleon import nucleon
 
     return nucleon(inputs, given, points, open(db)._bounds(bounds))
 
@@ -90,7 +90,7 @@ def baryons(
     db: _Name | None = None,
 ) -> "Result":
     """Long-lived composite baryons, by colours and channel. The condensate scale is 1e13 GeV by default."""
-    from zncat.papers.baryons import baryons
+    from zncat.calculators.baryons import baryons
 
     return baryons(str(m_b), condensate_scale, m32, f, open(db)._bounds(bounds))
 

@@ -11,8 +11,8 @@ from statistics import median
 import zncat
 from benchmarks import measure
 from benchmarks.measure import MAX_N, STANDARD, Line, Run, compared, timed, write_set
+from zncat.quantities.units import YEAR
 from zncat.store.schema import LARGE
-from zncat.units import YEAR
 
 _NOT_EVALUATED, _EXACT = 1e300, 1e200
 

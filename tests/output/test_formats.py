@@ -9,7 +9,7 @@ import pytest
 
 import zncat
 from support import bound_file, close, everything
-from zncat.output import binary, formats
+from zncat.output import formats, xlsx
 
 HOSTILE = '=1+1 é μ† [a](b) <i>|\\input{x} $_&%#^^M~ "雪"'
 READERS = {
@@ -114,7 +114,7 @@ def test_a_failed_export_leaves_the_old_files(result, tmp_path, monkeypatch):
 
 
 def test_rows_past_a_formats_limit_are_refused(result, tmp_path, monkeypatch):
-    monkeypatch.setattr(binary, "XLSX_ROWS", len(result) - 1)
+    monkeypatch.setattr(xlsx, "XLSX_ROWS", len(result) - 1)
     with pytest.raises(zncat.InputError, match="past XLSX's limit"):
         zncat.export(result, "t.xlsx")
     assert list(tmp_path.iterdir()) == []

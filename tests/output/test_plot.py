@@ -6,9 +6,9 @@ import pytest
 
 import zncat
 from support import bound_file
-from zncat.observables import OBSERVABLES, POWERS, STANDARD
 from zncat.output.axes import Axis
 from zncat.output.regions import excluded_regions
+from zncat.physics.observables import OBSERVABLES, POWERS, STANDARD
 
 
 @pytest.mark.parametrize(("name", "start"), [("p.png", b"\x89PNG"), ("p.pdf", b"%PDF"), ("p.svg", b"<?xml")])

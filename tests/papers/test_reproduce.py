@@ -4,7 +4,7 @@ import zncat
 from zncat.papers import hiny99
 from zncat.papers.comparison import Classes, Number
 from zncat.physics import gravitino, running, superheavy
-from zncat.units import MASS
+from zncat.quantities.units import MASS
 
 
 def failures(paper):

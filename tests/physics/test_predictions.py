@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from zncat.bounds.library import Library
-from zncat.observables import ASSUMPTIONS, OBSERVABLES
+from zncat.physics.observables import ASSUMPTIONS, OBSERVABLES
 from zncat.physics.predictions import predict
 
 GIVEN = Library().load("papers").values

@@ -5,7 +5,7 @@ import pytest
 
 import zncat
 from support import Z46R, everything
-from zncat.observables import STANDARD
+from zncat.physics.observables import STANDARD
 from zncat.query.query import Query
 
 

@@ -13,13 +13,13 @@ import pytest
 
 import zncat
 from support import COMMAND, bound_file, connected, everything, process, sql
-from zncat.api import build
+from zncat.generator import build
 
 MODEL, MAX_N = "su5-5-singlets", 60
 # zncat with small work units, which stops inside a transaction once it has run `step` a number of times.
 PAUSING = """
 import sys
-from zncat.api import build, storing
+from zncat.generator import build, storing
 from zncat.cli.main import main
 from zncat.store import bulk
 

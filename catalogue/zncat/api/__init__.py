@@ -1,1 +1,1 @@
-"""The Python API, which the CLI and the web pages call."""
+"""The doors: `Catalogue`, and what the web may call."""

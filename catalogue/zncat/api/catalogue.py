@@ -5,14 +5,15 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from zncat.api.reporter import Reporter
 from zncat.errors import InputError
+from zncat.generator.default import ready
 from zncat.query.query import Query
 from zncat.query.search import search
+from zncat.reporter import Reporter
 from zncat.result import Result
 from zncat.shipped import DEFAULT_BOUNDS, DEFAULT_MAX_N, MAX_SOLUTIONS
 from zncat.store.database import Database
-from zncat.store.location import Location, locate
+from zncat.store.location import locate
 from zncat.store.models import StoredModel, held_models
 
 if TYPE_CHECKING:
@@ -34,20 +35,7 @@ class Catalogue:
         return f"<zncat.Catalogue {self._database.location}>"
 
     def _ready(self) -> Database:
-        """The default catalogue is built on first need, under another name until it is whole."""
-        database, path = self._database, self._database.path
-        if database.location.is_default and path and not path.exists():
-            from zncat.api.build import Request, build
-
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with database.locked(self._reporter.note):
-                if not path.exists():
-                    self._reporter.note(f"Building the default catalogue in {path}. This happens once.")
-                    first = Path(f"{path}.first")
-                    build(Database(Location(first)), Request((), DEFAULT_MAX_N, MAX_SOLUTIONS), self._reporter)
-                    first.replace(path)
-                    Path(f"{first}.lock").unlink(missing_ok=True)
-        return database
+        return ready(self._database, self._reporter)
 
     def _warned(self, result: Result) -> Result:
         for warning in result.warnings:
@@ -58,12 +46,12 @@ class Catalogue:
         return {model.name: model for model in held_models(self._database) if model.live}
 
     def _model_file(self, model: Reference) -> "ModelFile":
-        from zncat.api.describe import find_model_file
+        from zncat.explain.held import find_model_file
 
         return find_model_file(os.fspath(model), self._held)
 
     def _bounds(self, reference: Reference, *, stored_first: bool = False) -> "BoundSet":
-        from zncat.api.bound_sets import resolve
+        from zncat.explain.bound_sets import resolve
 
         return resolve(self._database, os.fspath(reference), self._reporter.warn, stored_first=stored_first)
 
@@ -76,7 +64,7 @@ class Catalogue:
         max_solutions: int = MAX_SOLUTIONS,
     ) -> Result:
         """Add what is missing of the given models or model files, or of every shipped model."""
-        from zncat.api.build import Request, build
+        from zncat.generator.build import Request, build
 
         if self._database.location.is_default and self._database.path:
             self._database.path.parent.mkdir(parents=True, exist_ok=True)
@@ -113,7 +101,7 @@ class Catalogue:
 
     def show(self, label: str, *, bounds: str = DEFAULT_BOUNDS) -> Result:
         """One row, with the solution's anomalies, operators, bounds and class in the summary."""
-        from zncat.api.show import show
+        from zncat.explain.show import show
 
         return self._warned(show(self._ready(), label, bounds))
 
@@ -126,14 +114,15 @@ class Catalogue:
         dry_run: bool = False,
     ) -> Result:
         """Reread one set or file, or every set. The rows are the classes whose status changed."""
-        from zncat.api.refresh import refresh
+        from zncat.generator.refresh import refresh
 
         target = None if bounds is None else os.fspath(bounds)
         return self._warned(refresh(self._ready(), target, assumptions or {}, name, dry_run, self._reporter))
 
     def models(self, model: Reference | None = None, *, max_n: int = DEFAULT_MAX_N) -> Result:
         """The list of models, or the congruences, solution group and count of one model or file."""
-        from zncat.api.describe import describe, list_models
+        from zncat.explain.describe import describe
+        from zncat.explain.held import list_models
 
         return list_models(self._held()) if model is None else self._warned(describe(self._model_file(model), max_n))
 
@@ -148,46 +137,46 @@ class Catalogue:
         bounds: Reference = DEFAULT_BOUNDS,
     ) -> Result:
         """Judge one assignment or a table of them. `summary["ok"]` says whether all are solutions."""
-        from zncat.api import check
+        from zncat.explain import check
+        from zncat.explain.assignments import assignment, parse_charges
+        from zncat.explain.charge_tables import read_assignments
 
         file, limits = self._model_file(model), self._bounds(bounds)
         if charges_file is not None and charges is None and operators is None:
-            assignments = list(check.read_assignments(file, Path(charges_file).expanduser(), n))
+            assignments = list(read_assignments(file, Path(charges_file).expanduser(), n))
             return self._warned(check.check_table(file, limits, assignments))
         if charges is None or n is None or charges_file is not None:
             raise InputError(
                 "give --n and --charges, as in --n 22 --charges theta=7,T=8,..., or --charges-file without --operators"
             )
-        return self._warned(
-            check.check_one(file, limits, check.assignment(file, n, check.parse_charges(charges)), operators)
-        )
+        return self._warned(check.check_one(file, limits, assignment(file, n, parse_charges(charges)), operators))
 
     def bounds(self, name: Reference | None = None) -> Result:
         """The list of bound sets, or the bounds of one set or file."""
-        from zncat.api.bound_sets import list_sets, show_set
+        from zncat.explain.bound_sets import list_sets, show_set
 
         return list_sets(self._database) if name is None else show_set(self._bounds(name, stored_first=True))
 
     def diff_bounds(self, old: Reference, new: Reference) -> Result:
         """How two sets, versions or files differ."""
-        from zncat.api.bound_sets import diff_sets
+        from zncat.explain.bound_sets import diff_sets
 
         return diff_sets(self._bounds(old, stored_first=True), self._bounds(new, stored_first=True))
 
     def verify(self) -> Result:
         """Recompute everything. The rows name what is altered or missing, and `summary["ok"]` sums them up."""
-        from zncat.api.maintenance import verify
+        from zncat.generator.maintenance import verify
 
         return verify(self._database, self._reporter)
 
     def copy(self, target: Reference) -> Result:
         """Copy the whole catalogue to a new file or an empty database."""
-        from zncat.api.maintenance import copy
+        from zncat.generator.maintenance import copy
 
         return copy(self._database, Database(locate(target)), self._reporter)
 
     def upgrade(self) -> Result:
         """Migrate to this release's format, after a backup on SQLite."""
-        from zncat.api.maintenance import upgrade
+        from zncat.generator.maintenance import upgrade
 
         return upgrade(self._database, self._reporter)

@@ -4,9 +4,10 @@ import os
 from dataclasses import replace
 from functools import lru_cache
 
-from zncat.api.bound_sets import list_sets, show_set
-from zncat.api.describe import describe, list_models
-from zncat.api.show import show
+from zncat.explain.bound_sets import list_sets, show_set
+from zncat.explain.describe import describe
+from zncat.explain.held import list_models
+from zncat.explain.show import show
 from zncat.models.file import parse_model
 from zncat.query.query import Query
 from zncat.query.search import find_model, search

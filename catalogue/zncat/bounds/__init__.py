@@ -1,1 +1,1 @@
-"""Bound sets: their files, their evaluation and their import."""
+"""Bound files, read and checked."""

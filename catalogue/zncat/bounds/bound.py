@@ -1,33 +1,18 @@
 """One bound: a `[[bound]]` table, read and checked."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Any
 
-from zncat import units
-from zncat.bounds.conditions import Condition, Scale, parse_conditions
-from zncat.errors import InputError, located, quoted, unknown
-from zncat.expressions import normalised, parse_quantity
-from zncat.observables import ASSUMPTIONS, CALCULATED, OBSERVABLES, Quantity
+from zncat.bounds.curves import Curve, is_curve, parse_curve
+from zncat.errors import InputError, located, quoted
+from zncat.physics.observables import ASSUMPTIONS, CALCULATED
+from zncat.quantities.conditions import Condition, Scale, parse_conditions
+from zncat.quantities.quantity import Quantity
 from zncat.reading.toml import value
 
-MAX_POINTS = 2000
 DESCRIPTIVE = ("source", "cl", "assumes", "note")
 KEYS = ("id", "require", "exclude", "points", "when", *DESCRIPTIVE, "second_hand")
-_CURVE = r"curve\s*\(\s*(?P<x>\w+)\s*\)"
-
-
-@dataclass(frozen=True)
-class Curve:
-    """A limit on one observable as a function of another quantity, in log10."""
-
-    x: str
-    y: str
-    relation: str
-    xs: tuple[float, ...]
-    ys: tuple[float, ...]
 
 
 @dataclass(frozen=True)
@@ -85,7 +70,7 @@ def parse_bound(table: Mapping[str, Any], vocabulary: Mapping[str, Quantity]) ->
     key = "require" if "require" in table else "exclude"
     text = value(table, key, str)
     with located(f"{key} = {quoted(text)}"):
-        curve = _curve(key, text, table) if "points" in table or re.search(_CURVE, text) else None
+        curve = parse_curve(key, text, table) if is_curve(text, table) else None
         conditions = () if curve else parse_conditions(text, vocabulary)
     with located(f"when = {quoted(table.get('when'))}"):
         when = parse_conditions(value(table, "when", str), vocabulary) if "when" in table else ()
@@ -103,37 +88,3 @@ def is_plain_limit(bound: Bound, name: str) -> bool:
     unconditional = all(condition.names <= ASSUMPTIONS.keys() for condition in bound.when)
     alone = bound.names - ASSUMPTIONS.keys() == {name}
     return bool(conditions) and inequalities and unconditional and alone and not bound.excludes
-
-
-def _curve(key: str, text: str, table: Mapping[str, Any]) -> Curve:
-    direct = re.fullmatch(rf"(?P<y>\w+)\s*(?P<relation>[<>]=?)\s*{_CURVE}", normalised(text))
-    match = direct or re.fullmatch(rf"{_CURVE}\s*(?P<relation>[<>]=?)\s*(?P<y>\w+)", normalised(text))
-    if not match or key != "require":
-        raise InputError('a bound with points reads as in require = "tau_gravitino > curve(m32)"')
-    x, y = curve_axes(match["x"], match["y"])
-    rows = value(table, "points", list)
-    if not 2 <= len(rows) <= MAX_POINTS:
-        raise InputError(f"a curve has between 2 and {MAX_POINTS} points")
-    points = set()
-    for row in rows:
-        with located(f"point {quoted(row)}"):
-            if not isinstance(row, list) or len(row) != 2:
-                raise InputError('a point is a pair, as in ["40 keV", "1e20 yr"]')
-            points.add(tuple(units.log10(parse_quantity(v, q.dimension)) for v, q in zip(row, (x, y), strict=True)))
-    xs, ys = zip(*sorted(points), strict=True)
-    for first, second in pairwise(xs):
-        if first == second:
-            raise InputError(f"the curve has two values at {x.name} = {units.spoken(first, x.dimension)}. Keep one")
-    if len(xs) < 2:
-        raise InputError("a curve needs two different points")
-    relation = match["relation"] if direct else match["relation"].translate(str.maketrans("<>", "><"))
-    return Curve(x.name, y.name, relation, xs, ys)
-
-
-def curve_axes(x: str, y: str) -> tuple[Quantity, Quantity]:
-    for name, known in ((x, OBSERVABLES | ASSUMPTIONS), (y, OBSERVABLES)):
-        if name not in known:
-            raise unknown("observable", name, known)
-    if x == y:
-        raise InputError("a curve needs two different quantities")
-    return (OBSERVABLES | ASSUMPTIONS)[x], OBSERVABLES[y]

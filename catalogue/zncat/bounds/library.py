@@ -9,7 +9,8 @@ from typing import Any
 from zncat.bounds.bound import KEYS, Bound, parse_bound
 from zncat.bounds.sets import VOCABULARY, BoundSet, assumption_value
 from zncat.errors import InputError, NotFoundError, quoted, unknown
-from zncat.observables import DEFAULT_ASSUMPTIONS, Quantity
+from zncat.physics.observables import DEFAULT_ASSUMPTIONS
+from zncat.quantities.quantity import Quantity
 from zncat.reading.text import read_text
 from zncat.reading.toml import Document, literal, texts, value
 from zncat.shipped import shipped

@@ -8,9 +8,10 @@ from typing import Any
 
 from zncat.bounds.bound import Bound, parse_bound
 from zncat.errors import located, unknown
-from zncat.expressions import parse_float
-from zncat.layout import Layout
-from zncat.observables import ASSUMPTIONS, CALCULATED, FACTS, OBSERVABLES, POWERS, STANDARD, Quantity
+from zncat.models.layout import Layout
+from zncat.physics.observables import ASSUMPTIONS, CALCULATED, FACTS, OBSERVABLES, POWERS, STANDARD
+from zncat.quantities.expressions import parse_float
+from zncat.quantities.quantity import Quantity
 from zncat.reading.text import digest
 
 # What every bound may name. Users' models add their own operators.

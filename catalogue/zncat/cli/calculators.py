@@ -9,7 +9,7 @@ import zncat
 from zncat.cli.console import catalogue, emit, say
 from zncat.cli.options import Bounds, Db, Format, completing, text
 from zncat.errors import InputError
-from zncat.expressions import parse_assignments
+from zncat.quantities.expressions import parse_assignments
 from zncat.shipped import DEFAULT_BOUNDS, shipped
 
 
@@ -38,7 +38,7 @@ def nucleon(
       zncat nucleon --inputs 1992 --m-hc 1e17GeV --tan-beta 2 --bounds papers
       zncat nucleon --m-hc 1e16GeV..1e20GeV --m-wino 100GeV..1e5GeV --plot p.png
     """
-    from zncat.papers import nucleon as calculator
+    from zncat.calculators import nucleon as calculator
 
     flags = {
         "m_hc": m_hc,
@@ -79,7 +79,7 @@ def baryons(
     Example:
       zncat baryons --m32 1GeV
     """
-    from zncat.papers import baryons as calculator
+    from zncat.calculators import baryons as calculator
 
     emit(calculator.baryons(m_b, condensate_scale, m32, f, catalogue(db)._bounds(bounds)), format)
 

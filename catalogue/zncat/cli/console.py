@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from zncat.api.reporter import Reporter
 from zncat.errors import InputError, without_password
+from zncat.reporter import Reporter
 
 if TYPE_CHECKING:
     from zncat.api.catalogue import Catalogue

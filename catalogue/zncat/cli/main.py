@@ -9,18 +9,10 @@ from typing import Annotated, Any
 
 import typer
 
+from zncat.cli import COMMANDS
 from zncat.cli.console import say
 from zncat.errors import InputError, ZncatError
 from zncat.version import __version__
-
-# Each command's module. Only the one that is asked for is loaded, which keeps a search quick.
-COMMANDS = {
-    **dict.fromkeys(("search", "show", "export", "plot"), "searching"),
-    **dict.fromkeys(("build", "models", "check"), "modelling"),
-    **dict.fromkeys(("refresh", "bounds"), "limits"),
-    **dict.fromkeys(("nucleon", "baryons", "reproduce"), "calculators"),
-    **dict.fromkeys(("serve", "db"), "operating"),
-}
 
 
 def _version(asked: bool) -> None:

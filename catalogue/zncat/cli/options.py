@@ -20,7 +20,7 @@ def completing(names: Callable[[], Iterable[str]]) -> Callable[[str], list[str]]
 
 
 def _columns() -> Iterable[str]:
-    from zncat.observables import STANDARD
+    from zncat.physics.observables import STANDARD
 
     return STANDARD
 

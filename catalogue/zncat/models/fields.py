@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from zncat.errors import InputError, quoted
-from zncat.layout import MAX_CHARGES
+from zncat.models.layout import MAX_CHARGES
 from zncat.models.terms import Symbols
 from zncat.reading.toml import Document, choice, value
 from zncat.symmetry.model import Factor, Field

@@ -7,14 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from zncat.errors import InputError, quoted, unknown
-from zncat.expressions import CONSTANTS
-from zncat.layout import MAX_N, MAX_OPERATORS, Layout
 from zncat.models.fields import read_fields
+from zncat.models.layout import MAX_OPERATORS, Layout
+from zncat.models.outline import layout_of
 from zncat.models.terms import Symbols, parse_term
-from zncat.observables import ASSUMPTIONS, CALCULATED, FACTS, FIELDS_IN_OPERATOR, STANDARD
+from zncat.physics.observables import ASSUMPTIONS, CALCULATED, FIELDS_IN_OPERATOR, STANDARD
+from zncat.quantities.columns import column_index
+from zncat.quantities.expressions import CONSTANTS
+from zncat.quantities.labels import MAX_N
+from zncat.quantities.units import UNITS
 from zncat.reading.text import digest, read_text
 from zncat.reading.toml import Document, choice, texts, value
-from zncat.result import column_index
 from zncat.shipped import shipped
 from zncat.symmetry import decay
 from zncat.symmetry.anomalies import gauge_anomalies
@@ -22,8 +25,6 @@ from zncat.symmetry.classes import hypercharge_period
 from zncat.symmetry.congruences import congruences
 from zncat.symmetry.model import ANOMALIES, GREEN_SCHWARZ, IGNORED, IMPOSED, TREATMENTS, Factor, Model, Operator
 from zncat.symmetry.operators import has_power, is_odd
-from zncat.symmetry.solutions import solution_group
-from zncat.units import UNITS
 
 MAX_TERMS = 200
 _SECTIONS = {
@@ -56,22 +57,7 @@ class ModelFile:
 
     @cached_property
     def layout(self) -> Layout:
-        model = self.model
-        facts = [name for name in FACTS if name != "level"] if model.decaying is not None else []
-        has_level = model.treatment("gravity") == GREEN_SCHWARZ or (facts and model.treatment("gravity") == IMPOSED)
-        group = solution_group(model)
-        return Layout(
-            name=self.name,
-            description=self.description,
-            source=self.source,
-            r_symmetry=model.r_symmetry,
-            fields=["theta", *(field.name for field in model.fields)],
-            operators=[name if has_power(model, op) else f"{name}_allowed" for name, op in model.named],
-            variant_fields=[field.name for field in model.fields if field.parity == "either"],
-            facts=["level", *facts] if has_level else facts,
-            last_order=group.exponent if 0 < group.exponent <= MAX_N else None,
-            theta_order=group.order_of_charge(0),
-        )
+        return layout_of(self.name, self.description, self.source, self.model)
 
 
 def read_model(path: Path) -> ModelFile:

@@ -6,7 +6,7 @@ from itertools import product
 from math import prod
 
 from zncat.errors import InputError, quoted, unknown
-from zncat.expressions import normalised
+from zncat.quantities.expressions import normalised
 from zncat.symmetry.model import Factor, Model, Operator
 from zncat.symmetry.operators import has_charge, is_invariant
 

@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from zncat import units
-from zncat.bounds.arrays import Array
 from zncat.errors import InputError, located, quoted
-from zncat.expressions import parse_product, parse_range, split_range
-from zncat.observables import Quantity
+from zncat.evaluate.arrays import Array
 from zncat.output.cells import is_numeric
-from zncat.result import View, column_index, columns_of, find_column
+from zncat.quantities import units
+from zncat.quantities.columns import column_index, columns_of, find_column
+from zncat.quantities.expressions import parse_product, parse_range, split_range
+from zncat.quantities.quantity import Quantity
+from zncat.result import View
 
 if TYPE_CHECKING:
     from matplotlib.axis import Axis as DrawnAxis

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from zncat.result import Column, View
+from zncat.quantities.columns import Column
+from zncat.result import View
 
 MARGINAL = "*"
 LEGEND = "* marginal: within one decade of a bound, which unknown coefficients can shift."

@@ -8,8 +8,8 @@ from io import BytesIO
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
-from zncat.bounds.arrays import Array
 from zncat.errors import InputError
+from zncat.evaluate.arrays import Array
 from zncat.extras import require
 from zncat.output.axes import Axis
 from zncat.output.cells import one_line

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple, TextIO
 
 from zncat.errors import InputError, quoted, unknown
-from zncat.output import binary, data
+from zncat.output import data, parquet, xlsx
 from zncat.output.bibliography import bibliography
 from zncat.output.files import Writer, text_writer, write_files
 from zncat.output.latex import write_latex
@@ -39,9 +39,9 @@ FORMATS = {
     "tsv": Format(("tsv",), "text/tab-separated-values", _utf8(data.write_tsv), sidecar=True),
     "json": Format(("json",), "application/json", _utf8(data.write_json)),
     "jsonl": Format(("jsonl", "ndjson"), "application/jsonl", _utf8(data.write_jsonl), sidecar=True),
-    "parquet": Format(("parquet",), "application/vnd.apache.parquet", binary.write_parquet, binary=True),
+    "parquet": Format(("parquet",), "application/vnd.apache.parquet", parquet.write_parquet, binary=True),
     "xlsx": Format(
-        ("xlsx",), "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", binary.write_xlsx, binary=True
+        ("xlsx",), "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", xlsx.write_xlsx, binary=True
     ),
     "markdown": Format(("md", "markdown"), "text/markdown", _utf8(write_markdown)),
     "latex": Format(("tex", "latex"), "text/x-tex", _utf8(write_latex)),

@@ -5,7 +5,8 @@ from typing import TextIO
 
 from zncat.output.cells import Cell, heading, is_numeric, read
 from zncat.output.provenance import statements
-from zncat.result import Column, Result, View, parts
+from zncat.quantities.columns import Column
+from zncat.result import Result, View, parts
 
 ONE_PAGE = 40  # rows; a longer table is a longtable
 _SIGNS = {c: f"\\{c}" for c in "#$%&_{}"} | {c: f"{{{c}}}" for c in "[]*"} | {c: f"${c}$" for c in "<>|"}

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from zncat.bounds.arrays import Array
-from zncat.bounds.evaluation import EXCLUDED, STATUSES
 from zncat.errors import InputError
+from zncat.evaluate.arrays import Array
+from zncat.evaluate.scores import EXCLUDED, STATUSES
 from zncat.output.axes import Axis
 from zncat.output.figure import canvas, finish, shade
 from zncat.output.regions import excluded_regions

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from zncat.bounds.arrays import Array, Arrays
-from zncat.bounds.evaluation import score
-from zncat.observables import ASSUMPTIONS
+from zncat.evaluate.arrays import Array, Arrays
+from zncat.evaluate.scores import score
 from zncat.output.axes import Axis
+from zncat.physics.observables import ASSUMPTIONS
 from zncat.result import Result, view
 
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, zip_longest
 
 from zncat.output.cells import LEGEND, Cell, heading, is_numeric, one_line, read
-from zncat.result import Column, Result, View, parts
+from zncat.quantities.columns import Column
+from zncat.result import Result, View, parts
 
 _GAP = 2
 _LEAST_WRAPPED = 11

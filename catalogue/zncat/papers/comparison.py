@@ -7,10 +7,10 @@ from decimal import Decimal
 from itertools import groupby
 from math import log10
 
-from zncat import units
-from zncat.expressions import parse_product
 from zncat.physics.magnitude import Magnitude
-from zncat.units import NUMBER, Dimension
+from zncat.quantities import units
+from zncat.quantities.expressions import parse_product
+from zncat.quantities.units import NUMBER, Dimension
 
 
 @dataclass(frozen=True)

@@ -3,20 +3,20 @@
 from fractions import Fraction
 from math import log10
 
-from zncat.api.account import paper_notation
-from zncat.bounds.arrays import limits
 from zncat.bounds.library import Library
 from zncat.bounds.sets import BoundSet
-from zncat.layout import split_label
+from zncat.evaluate.arrays import limits
+from zncat.explain.account import paper_notation
 from zncat.models.file import ModelFile
-from zncat.observables import OBSERVABLES
 from zncat.papers.comparison import Number, listing
 from zncat.papers.survey import Checks, Rows, grouped, model_file, survey
 from zncat.physics import gravitino, nucleon, rpv
 from zncat.physics.magnitude import magnitude
+from zncat.physics.observables import OBSERVABLES
+from zncat.quantities.labels import split_label
+from zncat.quantities.units import HBAR, M_PLANCK, MASS, TIME
 from zncat.symmetry.anomalies import anomaly_row
 from zncat.symmetry.solutions import solution_group
-from zncat.units import HBAR, M_PLANCK, MASS, TIME
 
 
 def recompute() -> Checks:

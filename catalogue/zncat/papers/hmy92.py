@@ -6,15 +6,15 @@ from math import log, sqrt
 
 import numpy as np
 
-from zncat.bounds.arrays import Limit
 from zncat.bounds.library import Library
+from zncat.calculators.nucleon import channel_limits, mode_name
+from zncat.evaluate.arrays import Limit
 from zncat.papers.comparison import Number
-from zncat.papers.nucleon import channel_limits, mode_name
 from zncat.papers.survey import Checks
 from zncat.physics import running, unification
 from zncat.physics.nucleon import modes, triangle
 from zncat.physics.nucleon_inputs import Inputs
-from zncat.units import HBAR, MASS, TIME
+from zncat.quantities.units import HBAR, MASS, TIME
 
 # Section 5 takes the lifetimes as long as they can be, and M_HC at the top of the paper's own window.
 _CAUTIOUS = {"tan_beta": 1.0, "y_tk": 0.4, "m_hc": 2.3e17}

@@ -5,7 +5,7 @@ from dataclasses import replace
 from zncat.bounds.library import Library
 from zncat.papers.comparison import Classes, Number, listing
 from zncat.papers.survey import Checks, Rows, grouped, model_file, survey
-from zncat.units import TIME
+from zncat.quantities.units import TIME
 
 _LAST_ORDER = 18  # of the paper's search
 

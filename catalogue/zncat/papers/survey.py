@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from zncat.api.account import arrays_of, evaluate
 from zncat.bounds.sets import BoundSet
+from zncat.explain.account import arrays_of, evaluate
 from zncat.models.file import ModelFile, read_model
 from zncat.shipped import shipped
 from zncat.symmetry.solutions import solution_group, solutions

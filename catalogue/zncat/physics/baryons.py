@@ -10,7 +10,7 @@ from math import log, pi
 import numpy as np
 
 from zncat.physics.magnitude import Magnitude, magnitude
-from zncat.units import HBAR, M_PLANCK
+from zncat.quantities.units import HBAR, M_PLANCK
 
 COLOURS = range(3, 21)
 # Whether each channel needs 2 m_M > m_B (True), the opposite (False), or neither.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from zncat.physics.magnitude import Floats, Magnitude, magnitude
-from zncat.units import M_PLANCK
+from zncat.quantities.units import M_PLANCK
 
 
 def epsilon(y: Floats, mu: float) -> Magnitude:

@@ -7,7 +7,7 @@ from typing import Any
 
 from zncat.physics import constants
 from zncat.physics.running import mass_at_1gev
-from zncat.units import MASS, MASS_CUBED, NUMBER, Dimension
+from zncat.quantities.units import MASS, MASS_CUBED, NUMBER, Dimension
 
 
 def _input(default: float, meaning: str, dimension: Dimension = NUMBER, most: float = 0, latex: str = "") -> Any:

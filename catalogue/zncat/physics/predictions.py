@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 from zncat.physics import gravitino, nucleon, rpv, superheavy
 from zncat.physics.magnitude import Floats, Magnitude
-from zncat.units import HBAR
+from zncat.quantities.units import HBAR
 
 
 def predict(names: Iterable[str], powers: Mapping[str, Floats], given: Mapping[str, float]) -> dict[str, Floats]:

@@ -7,7 +7,7 @@ from math import pi, sqrt
 
 from zncat.physics.constants import M_PROTON, M_Z, SIN2_THETA_W
 from zncat.physics.magnitude import Magnitude
-from zncat.units import M_PLANCK
+from zncat.quantities.units import M_PLANCK
 
 _S2, _C2 = SIN2_THETA_W, 1 - SIN2_THETA_W
 

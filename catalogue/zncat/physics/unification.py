@@ -15,7 +15,7 @@ from zncat.physics.constants import M_Z
 from zncat.physics.magnitude import Floats, Magnitude
 from zncat.physics.nucleon_inputs import Inputs
 from zncat.physics.running import evolve
-from zncat.units import M_PLANCK
+from zncat.quantities.units import M_PLANCK
 
 M_SFERMION = 1e3  # also the heavy Higgs doublet's mass
 MATCHING_SCALE = 1e16

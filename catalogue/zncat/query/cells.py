@@ -5,11 +5,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from zncat.bounds.evaluation import STATUSES, is_marginal, reported
-from zncat.layout import order_of
+from zncat.evaluate.scores import STATUSES, is_marginal, reported
+from zncat.quantities.columns import Column
+from zncat.quantities.labels import order_of
+from zncat.quantities.units import plain
 from zncat.query.columns import Expression, SqlColumns
-from zncat.result import Column
-from zncat.units import plain
 
 
 class Cell(NamedTuple):

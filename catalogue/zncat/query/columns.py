@@ -9,9 +9,9 @@ from typing import Any
 
 from sqlalchemy import BigInteger, Connection, Double, FromClause, case, cast, false, func, literal
 
-from zncat.bounds.evaluation import MARGINAL_BELOW, STABLE
 from zncat.bounds.sets import BoundSet
-from zncat.layout import Layout
+from zncat.evaluate.scores import MARGINAL_BELOW, STABLE
+from zncat.models.layout import Layout
 from zncat.store import schema
 from zncat.store.database import is_sqlite
 from zncat.store.models import StoredModel

@@ -8,14 +8,14 @@ from typing import Any
 from sqlalchemy import Connection, Double, Subquery, asc, case, cast, desc, func, or_, select
 
 from zncat.bounds.bound import Bound
-from zncat.bounds.conditions import Condition
-from zncat.bounds.evaluation import EXCLUDED, STATUSES, UNTESTED, holds
-from zncat.layout import first_key, order_of
-from zncat.observables import VERDICT
+from zncat.evaluate.scores import EXCLUDED, STATUSES, UNTESTED, holds
+from zncat.physics.observables import VERDICT
+from zncat.quantities.columns import Column
+from zncat.quantities.conditions import Condition
+from zncat.quantities.labels import first_key, order_of
 from zncat.query.cells import cell, decoder
 from zncat.query.columns import Expression, Source, SqlColumns
 from zncat.query.verdicts import Statement, under_fewer_bounds
-from zncat.result import Column
 from zncat.store import bulk, schema
 from zncat.store.models import StoredModel
 from zncat.store.sets import Ruling

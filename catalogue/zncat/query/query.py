@@ -6,13 +6,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
-from zncat import units
-from zncat.bounds.conditions import Condition, Scale, parse_conditions
-from zncat.bounds.evaluation import STATUSES
 from zncat.errors import InputError, located, quoted, unknown
-from zncat.expressions import parse_range, split_range
-from zncat.layout import MAX_N
-from zncat.observables import ASSUMPTIONS, Quantity
+from zncat.evaluate.scores import STATUSES
+from zncat.physics.observables import ASSUMPTIONS
+from zncat.quantities import units
+from zncat.quantities.conditions import Condition, Scale, parse_conditions
+from zncat.quantities.expressions import parse_range, split_range
+from zncat.quantities.labels import MAX_N
+from zncat.quantities.quantity import Quantity
 from zncat.shipped import DEFAULT_BOUNDS
 
 MAX_ITEMS = 100

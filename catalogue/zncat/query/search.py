@@ -11,16 +11,18 @@ from typing import Any
 
 from sqlalchemy import Connection
 
-from zncat.bounds.conditions import Choice, Condition
-from zncat.bounds.evaluation import ALLOWED, EXCLUDED, STATUSES, UNTESTED
 from zncat.bounds.sets import BoundSet
 from zncat.errors import NotFoundError, ZncatError, unknown
-from zncat.observables import ASSUMPTIONS, STANDARD, Quantity
+from zncat.evaluate.scores import ALLOWED, EXCLUDED, STATUSES, UNTESTED
+from zncat.physics.observables import ASSUMPTIONS, STANDARD
+from zncat.quantities.columns import Column, column_index, columns_of, find_column
+from zncat.quantities.conditions import Choice, Condition
+from zncat.quantities.quantity import Quantity
 from zncat.query import statements
 from zncat.query.columns import Source
 from zncat.query.part import Order, Part
 from zncat.query.query import Query
-from zncat.result import Column, Fetch, Result, View, column_index, columns_of, find_column, provenance
+from zncat.result import Fetch, Result, View, provenance
 from zncat.shipped import shipped
 from zncat.store import sets
 from zncat.store.database import Database

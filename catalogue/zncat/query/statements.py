@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from zncat.bounds.sets import BoundSet
-from zncat.layout import Layout
+from zncat.models.layout import Layout
 from zncat.query.query import Query
 from zncat.reading.text import has_changed
 from zncat.result import counted

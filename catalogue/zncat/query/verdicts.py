@@ -20,7 +20,7 @@ from sqlalchemy import (
 )
 
 from zncat.bounds.bound import Bound
-from zncat.bounds.evaluation import UNTESTED, least_score, score, verdict
+from zncat.evaluate.scores import UNTESTED, least_score, score, verdict
 from zncat.query.columns import Expression, Source, SqlColumns
 from zncat.store import bulk, schema
 from zncat.store.sets import Ruling

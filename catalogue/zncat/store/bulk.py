@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Select, Table, func, select
 
-from zncat.layout import first_key
+from zncat.quantities.labels import first_key
 from zncat.store.database import driver, is_sqlite
 from zncat.store.schema import LARGE, metadata
 

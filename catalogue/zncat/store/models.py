@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Table, delete, func, insert, select, update
 
-from zncat.layout import Layout
+from zncat.models.layout import Layout
 from zncat.shipped import shipped
 from zncat.store import schema
 from zncat.store.database import Database, is_sqlite

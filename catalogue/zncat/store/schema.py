@@ -21,8 +21,8 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-from zncat.layout import MAX_CHARGES, MAX_OPERATORS
-from zncat.observables import OBSERVABLES
+from zncat.models.layout import MAX_CHARGES, MAX_OPERATORS
+from zncat.physics.observables import OBSERVABLES
 
 REVISION = "0001"
 VERSION_TABLE = "alembic_version"

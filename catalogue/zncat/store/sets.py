@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, bindparam, delete, insert, select
 
-from zncat.bounds.library import Source
+from zncat.bounds.library import Library, Source
 from zncat.bounds.sets import BoundSet
 from zncat.errors import InputError, quoted, unknown
-from zncat.layout import Layout
-from zncat.observables import OBSERVABLES
+from zncat.models.layout import Layout
+from zncat.physics.observables import OBSERVABLES
 from zncat.reading.text import digest
 from zncat.store import schema
-from zncat.store.models import add_row
+from zncat.store.models import add_row, all_models
 
 _parsed = lru_cache(maxsize=64)(BoundSet.from_json)
 _HEADS = select(schema.set_head)
@@ -150,3 +150,12 @@ def link(
         created = Ruling(ruling_id, fingerprint, used, ids)
     connection.execute(insert(schema.set_ruling).values(set_id=set_id, ruling_id=ruling_id))
     return created, fresh
+
+
+def library_of(connection: Connection) -> Library:
+    """A library that also knows the catalogue's sets, their versions, and its models' own columns."""
+    return Library(
+        known={name: head.source for name, head in heads(connection).items()},
+        version=lambda reference: read_set(connection, find_set(connection, reference)),
+        vocabulary={name: q for model in all_models(connection) for name, q in model.layout.class_quantities.items()},
+    )

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from zncat.layout import first_key
+from zncat.quantities.labels import first_key
 from zncat.symmetry.classes import classify
 from zncat.symmetry.congruences import matrix
 from zncat.symmetry.filters import all_of, filters

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zncat.errors import InputError
-from zncat.layout import MAX_N
+from zncat.quantities.labels import MAX_N
 
 Integers = NDArray[np.int64]
 BLOCK = 1 << 16

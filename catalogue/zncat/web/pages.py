@@ -9,12 +9,12 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from zncat.api.served import Served
-from zncat.bounds.evaluation import STATUSES
 from zncat.errors import InputError, NotFoundError, TimeLimitError, ZncatError
-from zncat.observables import STANDARD
+from zncat.evaluate.scores import STATUSES
 from zncat.output import cells
 from zncat.output.axes import Axis
 from zncat.output.formats import FORMATS
+from zncat.physics.observables import STANDARD
 from zncat.query.query import Query
 from zncat.result import Result, View, bounds_reference, parts, view
 from zncat.shipped import DEFAULT_BOUNDS

@@ -1,0 +1,1 @@
+"""`nucleon` and `baryons`, which need no catalogue."""

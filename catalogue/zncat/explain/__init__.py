@@ -1,0 +1,1 @@
+"""The account of one solution, model or bound set."""

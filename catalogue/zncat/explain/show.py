@@ -1,0 +1,67 @@
+"""One solution, by its label."""
+
+from itertools import islice
+
+from zncat.errors import NotFoundError, quoted
+from zncat.explain.account import Account, paper_notation
+from zncat.explain.conditions import conditions
+from zncat.explain.held import stored_file
+from zncat.physics.observables import STANDARD
+from zncat.quantities.labels import MAX_N, split_label
+from zncat.query import statements
+from zncat.query.search import find_model
+from zncat.result import Result, tabulate
+from zncat.store import sets
+from zncat.store.database import Database
+from zncat.store.models import StoredModel, live_models
+from zncat.symmetry.model import Model
+from zncat.symmetry.points import Points
+from zncat.symmetry.solutions import solution_group, solutions
+from zncat.symmetry.solver import is_primitive
+
+
+def show(database: Database, label: str, bound_set: str) -> Result:
+    name, n, charges = split_label(label := label.strip())
+    with database.reading() as connection:
+        stored = find_model(live_models(connection), name)
+        bounds = sets.read_set(connection, sets.find_set(connection, bound_set))
+        warnings = statements.changed_files(sets.heads(connection), bound_set, [stored])
+    model, layout = stored_file(stored).model, stored.layout
+    charges = charges if layout.r_symmetry else [0, *charges]
+    variant = next((v for v in range(len(layout.variants)) if layout.label(n, charges, v) == label), None)
+    well_formed = len(charges) == len(layout.fields) and max(charges) < n <= MAX_N and is_primitive(n, charges)
+    if (
+        variant is None
+        or not well_formed
+        or not all(c["holds"] for c in conditions(model, Points.single(n, charges, variant)))
+    ):
+        raise NotFoundError(f"unknown label {quoted(label)}. {_suggestion(stored, model, label, n, charges)}")
+    account = Account(model, layout, bounds, Points.single(n, charges, variant))
+    notes = [f"Bounds: {bounds.reference}."]
+    if n > stored.complete_to:
+        notes.append(f"Searches do not reach this solution: {name} is built for {stored.completeness}.")
+    return tabulate(
+        (STANDARD | layout.quantities).values(),
+        [account.values],
+        origin={**bounds.provenance, "models": {name: stored.digest}, "completeness": {name: stored.completeness}},
+        summary={"notation": paper_notation(layout, account.values)},
+        details=account.details(),
+        bare=True,
+        notes=notes,
+        warnings=warnings,
+    )
+
+
+def _suggestion(stored: StoredModel, model: Model, label: str, n: int, charges: list[int]) -> str:
+    """The solution that differs in the fewest places, at the nearest orders that have any."""
+    group, layout = solution_group(model), stored.layout
+    orders = sorted(group.possible_orders(2, stored.complete_to), key=lambda order: abs(order - n))[:12]
+    found = [point for points, _ in islice(solutions(model, group, orders), 1) for point in points.each()]
+    if not found:
+        return "`zncat search` lists the labels."
+
+    def distance(point: tuple[int, list[int], int]) -> tuple[float, bool]:
+        differing = sum(a != b for a, b in zip(point[1], charges, strict=False))
+        return differing + 2.5 * (point[0] != n), not label.endswith(".".join(layout.variants[point[2]]))
+
+    return f"Did you mean {layout.label(*min(found, key=distance))}?"

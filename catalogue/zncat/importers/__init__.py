@@ -1,0 +1,1 @@
+"""Limits as experiments publish them, made into bound files."""

@@ -1,0 +1,1 @@
+"""The shared vocabulary: units, the grammar, conditions and columns."""

@@ -1,0 +1,68 @@
+"""Row keys: how each quantity appears in a row of data."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from zncat.errors import unknown
+from zncat.quantities.quantity import Quantity
+from zncat.quantities.units import plain
+
+Row = dict[str, Any]
+_TYPES = {"scale": float, "power": float, "real": float, "integer": int, "flag": bool, "text": str}
+
+
+@dataclass(frozen=True)
+class Column:
+    """One row key. A scale has two, its value and its log10; a power has its value and its exact text."""
+
+    key: str
+    quantity: Quantity
+    form: Literal["value", "log10", "exact"] = "value"
+
+    @property
+    def type(self) -> type:
+        return str if self.form == "exact" else _TYPES[self.quantity.kind]
+
+    @property
+    def lossless_key(self) -> str:
+        """The key to print this column from: it holds every value that the quantity can take."""
+        return columns_of([self.quantity])[-1].key
+
+
+def columns_of(quantities: Iterable[Quantity]) -> list[Column]:
+    columns = []
+    for quantity in quantities:
+        unit = quantity.dimension.unit.lower().replace("^", "")
+        key = f"{quantity.name}_{unit}" if unit else quantity.name
+        columns.append(Column(key, quantity))
+        if quantity.kind == "scale":
+            columns.append(Column(f"log10_{key}", quantity, "log10"))
+        elif quantity.kind == "power":
+            columns.append(Column(f"{key}_exact", quantity, "exact"))
+    return columns
+
+
+def column_index(quantities: Iterable[Quantity]) -> dict[str, Column]:
+    """Columns by every name that a user may give: the row key, or the quantity's own name."""
+    columns = columns_of(quantities)
+    return {c.quantity.name: c for c in columns if c.form == "value"} | {c.key: c for c in columns}
+
+
+def find_column(index: Mapping[str, Column], name: str) -> Column:
+    if name not in index:
+        raise unknown("column", name, index)
+    return index[name]
+
+
+def row_of(quantities: Iterable[Quantity], values: Mapping[str, Any]) -> Row:
+    """The row keys for values by quantity, with scales given as log10 and powers as fractions."""
+    row = {}
+    for column in columns_of(quantities):
+        value: Any = values.get(column.quantity.name)
+        if value is not None and column.form == "exact":
+            value = str(value)
+        elif value is not None:
+            value = column.type(value)
+        row[column.key] = plain(value) if (column.quantity.kind, column.form) == ("scale", "value") else value
+    return row

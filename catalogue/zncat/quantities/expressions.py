@@ -1,0 +1,264 @@
+"""A small grammar for quantities and their products. Users' expressions are read here and nowhere else.
+
+product  = factor (("*" | "/") factor)*
+factor   = ["-"] (quantity | name | "(" product ")") ["^" exponent]
+quantity = number [unit ["^" exponent]]
+"""
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from zncat.errors import InputError, quoted
+from zncat.quantities import units
+from zncat.quantities.units import MASS, NUMBER, TIME, Dimension
+
+MAX_LENGTH = 1000
+MAX_DEPTH = 20
+MAX_EXPONENT = 100
+_MAX_BITS = 340_000  # about 1e100000
+
+_SUPERSCRIPTS = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_SPELLINGS = {"−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "**": "^", "≤": "<=", "≥": ">=", "≠": "!="}
+_SPELLINGS |= {"≲": "<", "≳": ">", "⩽": "<=", "⩾": ">=", "{": "(", "}": ")", "⁄": "/", "\u200b": ""}
+_TEN = r"10\s*\^\s*(?:[-+]?[0-9]+(?![0-9.,])|\(\s*[-+]?[0-9]+\s*\))"
+_DECIMAL = r"(?:[0-9]+(?:[.,][0-9]+)*\.?|[.,][0-9]+)"
+_NUMBER = rf"{_TEN}|{_DECIMAL}(?:[eE][-+]?[0-9]+|\s*[*x]\s*{_TEN})?"
+_TOKEN = re.compile(rf"{_NUMBER}|[^\W\d]\w*|\S")
+_NAME = re.compile(r"[^\W\d]\w*")
+
+
+@dataclass(frozen=True)
+class Product:
+    """A number with its dimension, times powers of named quantities."""
+
+    number: Fraction
+    dimension: Dimension = NUMBER
+    powers: Mapping[str, Fraction] = field(default_factory=dict)
+
+    def times(self, other: "Product", power: Fraction = Fraction(1)) -> "Product":
+        names = self.powers.keys() | other.powers.keys()
+        powers = {name: self.powers.get(name, 0) + other.powers.get(name, 0) * power for name in sorted(names)}
+        number = self.number * _raised(other.number, power)
+        _check_size(number)
+        return Product(number, self.dimension.times(other.dimension, power), {k: p for k, p in powers.items() if p})
+
+
+ONE = Product(Fraction(1))
+CONSTANTS = {
+    "pi": Product(Fraction(math.pi)),
+    "π": Product(Fraction(math.pi)),
+    "hbar": Product(Fraction(str(units.HBAR)), MASS.times(TIME)),
+    "M_P": Product(Fraction(units.M_PLANCK), MASS),
+}
+
+
+def _check_size(number: Fraction, power: Fraction = Fraction(1)) -> None:
+    if max(number.numerator.bit_length(), number.denominator.bit_length()) * abs(power) > _MAX_BITS:
+        raise InputError("a number lies beyond the limit of 1e±99999")
+
+
+def _raised(number: Fraction, power: Fraction) -> Fraction:
+    _check_size(number, power)
+    if number == 0 and power < 0:
+        raise InputError("division by zero")
+    if power.denominator == 1:
+        return number**power.numerator
+    if number <= 0:
+        raise InputError("a root needs a positive number")
+    decades, rest = divmod(units.log10(number) * float(power), 1)
+    return Fraction(10.0**rest) * Fraction(10) ** int(decades)
+
+
+def normalised(text: str) -> str:
+    """One spelling for each sign, whatever keyboard or PDF the text came from."""
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"an expression may have at most {MAX_LENGTH} characters")
+    if "\0" in text:
+        raise InputError("an expression is plain text, with no NUL character")
+    text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", text))
+    for written, meant in _SPELLINGS.items():
+        text = text.replace(written, meant)
+    return text.strip()
+
+
+def _decimal(text: str) -> Fraction:
+    if text.count(",") + text.count(".") > 1:
+        raise InputError(f"{quoted(text)} has thousands separators. Write it without them")
+    if re.fullmatch("[1-9][0-9]{0,2},[0-9]{3}", text):
+        raise InputError(f"{text!r} is ambiguous: write {text.replace(',', '.')} or {text.replace(',', '')}")
+    return Fraction(text.replace(",", "."))
+
+
+def _number(token: str) -> Fraction:
+    token = re.sub(r"[\s()]", "", token)
+    mantissa, _, exponent = re.sub(r"[*x]?10\^|E", "e", token).partition("e")
+    if abs(int(exponent or 0)) > 99_999:
+        raise InputError(f"{quoted(token)} lies beyond the limit of 1e±99999")
+    if exponent and mantissa.count(",") == 1 and "." not in mantissa:
+        mantissa = mantissa.replace(",", ".")  # nobody groups thousands before an exponent
+    return _decimal(mantissa or "1") * Fraction(10) ** int(exponent or 0)
+
+
+def _is_number(token: str) -> bool:
+    return re.fullmatch(_NUMBER, token) is not None
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.tokens = [*_TOKEN.findall(normalised(text)), ""]
+
+    def accept(self, *options: str) -> str | None:
+        return self.tokens.pop(0) if self.tokens[0] in options else None
+
+    def unexpected(self, wanted: str) -> InputError:
+        found = quoted(self.tokens[0]) if self.tokens[0] else "the end"
+        sums = " (there are products and powers, but no sums)" if self.tokens[0] in ("+", "-") else ""
+        return InputError(f"expected {wanted}, found {found}{sums}")
+
+    def product(self, depth: int) -> Product:
+        if depth > MAX_DEPTH:
+            raise InputError(f"an expression may nest at most {MAX_DEPTH} brackets deep")
+        result = self.factor(depth)
+        while sign := self.accept("*", "/"):
+            result = result.times(self.factor(depth), Fraction(1 if sign == "*" else -1))
+        return result
+
+    def factor(self, depth: int) -> Product:
+        sign = Product(Fraction(-1)) if self.accept("-", "+") == "-" else ONE
+        if self.accept("("):
+            base = self.bracketed(depth)
+        elif _is_number(self.tokens[0]):
+            return sign.times(self.quantity(depth))
+        elif _NAME.fullmatch(self.tokens[0]):
+            name = self.tokens.pop(0)
+            base = Product(*units.UNITS[name]) if name in units.UNITS else CONSTANTS.get(name) or _named(name)
+        else:
+            raise self.unexpected("a number or a name")
+        return sign.times(base, self.exponent(depth))
+
+    def bracketed(self, depth: int) -> Product:
+        inner = self.product(depth + 1)
+        if not self.accept(")"):
+            raise self.unexpected("')'")
+        return inner
+
+    def quantity(self, depth: int) -> Product:
+        number = ONE.times(Product(_number(self.tokens.pop(0))), self.exponent(depth))
+        if not _NAME.fullmatch(self.tokens[0]):
+            return number
+        name = self.tokens.pop(0)
+        return number.times(CONSTANTS.get(name) or Product(*units.unit(name)), self.exponent(depth))
+
+    def exponent(self, depth: int) -> Fraction:
+        if not self.accept("^"):
+            return Fraction(1)
+        sign = -1 if self.accept("-", "+") == "-" else 1
+        if self.accept("("):
+            power = self.bracketed(depth)
+        elif _is_number(self.tokens[0]):
+            power = Product(_number(self.tokens.pop(0)))
+        else:
+            raise self.unexpected("a number as the exponent")
+        if power.powers or power.dimension != NUMBER or abs(power.number) > MAX_EXPONENT:
+            raise InputError(f"an exponent must be a pure number between -{MAX_EXPONENT} and {MAX_EXPONENT}")
+        return sign * power.number
+
+
+def _named(name: str) -> Product:
+    return Product(Fraction(1), powers={name: Fraction(1)})
+
+
+def parse_product(text: str) -> Product:
+    parser = _Parser(text)
+    product = parser.product(0)
+    if parser.tokens[0]:
+        raise parser.unexpected("'*', '/' or the end")
+    return product
+
+
+def example(dimension: Dimension) -> str:
+    return {MASS: "1keV", TIME: "1e34yr", NUMBER: "10"}.get(dimension, f"'0.01 {dimension.unit}'")
+
+
+def parse_quantity(text: object, dimension: Dimension, *, zero: bool = False) -> Fraction:
+    """A positive quantity such as `2.4×10^34 yr`, in GeV or seconds."""
+    try:
+        product = parse_product(str(text))
+    except InputError as error:
+        raise InputError(f"{quoted(text)}: {str(error).rstrip('.')} (a valid value: {example(dimension)})") from None
+    if zero and product.number == 0 and product.dimension in (NUMBER, dimension):
+        return Fraction(0)
+    if product.powers:
+        fault = "is not a number"
+    elif product.dimension == NUMBER != dimension:
+        fault = "needs a unit"
+    elif product.dimension != dimension:
+        fault = f"is {product.dimension}, but the unit must make it {dimension}"
+    elif product.number <= 0:
+        fault = "must be positive"
+    else:
+        return product.number
+    raise InputError(f"{quoted(text)} {fault}, as in {example(dimension)}")
+
+
+def parse_float(text: object, dimension: Dimension, *, zero: bool = False) -> float:
+    """As `parse_quantity`, for an input to the formulas. The range keeps every formula inside a double."""
+    value = parse_quantity(text, dimension, zero=zero)
+    if value and abs(units.log10(value)) > 20 * max(1, int(dimension.mass)):
+        raise InputError(f"{quoted(text)} is outside the range of the formulas, 1e-20 to 1e20 in GeV")
+    return float(value)
+
+
+def split_range(text: str) -> tuple[str, str] | None:
+    """The ends of `a..b`, of which one may be empty; None for a single value."""
+    if ".." not in text:
+        return None
+    low, _, high = (part.strip() for part in text.partition(".."))
+    if not (low or high) or ".." in high or "..." in text:
+        raise InputError(f"{quoted(text)} is not a range. Write LOW..HIGH, LOW.. or ..HIGH")
+    return low, high
+
+
+def _reversed(text: str, ends: tuple[str, str]) -> InputError:
+    return InputError(f"the range {quoted(text)} is reversed. Put the lower end first: {ends[1]}..{ends[0]}")
+
+
+def parse_range(text: str, dimension: Dimension) -> tuple[Fraction | None, Fraction | None]:
+    """The ends of `1keV..1MeV`; None for an open one."""
+    ends = split_range(text)
+    if ends is None:
+        parse_quantity(text, dimension)
+        raise InputError(f"{quoted(text)} is one value. Give a range, as in 1keV..1MeV or ..1keV")
+    low = (parse_quantity(ends[0], dimension, zero=True) or None) if ends[0] else None
+    high = parse_quantity(ends[1], dimension) if ends[1] else None
+    if low and high and low > high:
+        raise _reversed(text, ends)
+    return low, high
+
+
+def parse_interval(text: str, dimension: Dimension, widest: tuple[float, float] | None = None) -> tuple[float, float]:
+    """A range of an input to the formulas, or one value. An open end takes that of `widest`."""
+    ends = split_range(text) or (text, text)
+    if not (widest or all(ends)):
+        raise InputError(f"the range {quoted(text)} needs both its ends")
+    low, high = (parse_float(end, dimension) if end or not widest else widest[i] for i, end in enumerate(ends))
+    if low > high:
+        raise _reversed(text, ends)
+    return low, high
+
+
+def parse_assignments(items: list[str], sample: str) -> dict[str, str]:
+    """`name=value` items as a mapping."""
+    values: dict[str, str] = {}
+    for item in items:
+        name, _, value = (part.strip() for part in item.partition("="))
+        if not (name and value):
+            raise InputError(f"{quoted(item)} is not of the form name=value, as in {sample}")
+        if name in values:
+            raise InputError(f"{quoted(name)} is given twice")
+        values[name] = value
+    return values
