@@ -11,6 +11,7 @@ import zncat
 from support import Ran, sql
 from zncat.cli.main import run
 
+pytest_plugins = ["programs"]
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )

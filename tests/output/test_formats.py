@@ -77,6 +77,7 @@ def test_text_stays_text_in_markdown(hostile):
     assert HOSTILE in [child.content for child in inline]
 
 
+@pytest.mark.needs("pdflatex")
 def test_latex_and_its_bibliography_compile(hostile, result):
     zncat.export(hostile, "short.tex", bib="short.bib")
     zncat.export(result, "long.tex", bib="long.bib")

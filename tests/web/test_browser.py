@@ -1,11 +1,13 @@
 import re
-import shutil
 import subprocess
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from programs import find_chromium
 from support import COMMAND, Z46R
+
+pytestmark = pytest.mark.needs("chromium")
 
 
 @pytest.fixture(scope="module")
@@ -23,7 +25,7 @@ def site(shipped_db):
 @pytest.fixture
 def page(site):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium") or "chromium")
+        browser = playwright.chromium.launch(executable_path=find_chromium())
         page, requested = browser.new_page(base_url=site), []
         page.on("request", lambda request: requested.append(request.url))
         yield page
