@@ -33,7 +33,7 @@ def test_milli_and_mega_differ():
         ("1s..2s", "is a time"),
         ("1mev..", "ambiguous"),
         ("1,000 keV..", "ambiguous"),
-        ("1kev..", "Did you mean 'keV'"),
+        ("1keVV..", "Did you mean 'keV'"),
         ("1MeV..1keV", "reversed"),
         ("-1keV..", "positive"),
         ("1keV", "one value"),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from zncat.errors import unknown
+from zncat.quantities.names import plain_name as plain_name
 from zncat.quantities.quantity import Quantity
 from zncat.quantities.units import plain
 
@@ -50,9 +51,11 @@ def column_index(quantities: Iterable[Quantity]) -> dict[str, Column]:
 
 
 def find_column(index: Mapping[str, Column], name: str) -> Column:
-    if name not in index:
+    """The column that `name` stands for, however it is spelt."""
+    meant = plain_name(name, index)
+    if meant not in index:
         raise unknown("column", name, index)
-    return index[name]
+    return index[meant]
 
 
 def row_of(quantities: Iterable[Quantity], values: Mapping[str, Any]) -> Row:

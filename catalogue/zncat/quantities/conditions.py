@@ -9,7 +9,18 @@ from itertools import pairwise
 from zncat.errors import InputError, quoted, unknown
 from zncat.quantities import units
 from zncat.quantities.columns import Column, column_index
-from zncat.quantities.expressions import ONE, Product, example, normalised, parse_product
+from zncat.quantities.expressions import (
+    ONE,
+    Product,
+    example,
+    is_strict,
+    normalised,
+    parse_product,
+    parse_range,
+    rounding_interval,
+    with_plain_names,
+)
+from zncat.quantities.names import plain_name
 from zncat.quantities.quantity import Quantity
 from zncat.quantities.units import NUMBER
 
@@ -17,6 +28,10 @@ MAX_COMPARISONS = 8
 _RELATION = re.compile(r"(<=|>=|==|!=|=<|=>|<|>|=)")
 _SAME = {"=": "==", "=<": "<=", "=>": ">="}
 _MIRRORED = {"<": ">", "<=": ">="}
+_LATEX_SIGNS = {"le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=", "neq": "!="}
+_LATEX_SIGNS |= {"lesssim": "<", "gtrsim": ">", "times": "*", "cdot": "*"}
+_LATEX_SIGN = re.compile(rf"\\({'|'.join(_LATEX_SIGNS)})(?![A-Za-z])")
+_NO_OR = "conditions are joined by `and` alone. For `or`, search twice; in a bound, use exclude"
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -60,26 +75,82 @@ class Choice:
 Condition = Scale | Exact | Choice
 
 
-def parse_conditions(text: str, vocabulary: Mapping[str, Quantity]) -> tuple[Condition, ...]:
-    """The comparisons in `text`, all of which are to hold."""
-    if re.search(r"\sor\s.*[<>=≤≥]", text):
-        raise InputError("conditions are joined by `and` alone. For `or`, search twice; in a bound, use exclude")
+def parse_conditions(
+    text: str, vocabulary: Mapping[str, Quantity], *, as_printed: bool = False
+) -> tuple[Condition, ...]:
+    """The comparisons in `text`, all of which are to hold.
+
+    With `as_printed`, `m32 = 49.5 keV` matches whatever rounds to those digits. Otherwise it is exact.
+    """
     columns = column_index(vocabulary.values())
+    comparisons = 0
     conditions: list[Condition] = []
-    for part in re.split(r"\s+and\s+", normalised(text)):
+    for part in _parts(text):
         pieces = [piece.strip() for piece in _RELATION.split(part)]
         if len(pieces) < 3 or not all(pieces):
             raise InputError(f"{quoted(part)} is not a comparison. One looks like: m32 < 4.7 eV")
         relations = [_SAME.get(relation, relation) for relation in pieces[1::2]]
         if len(relations) > 1 and {relation[0] for relation in relations} not in ({"<"}, {">"}):
             raise InputError(f"the comparisons in {quoted(part)} must point one way, as in 1 keV < m32 < 1 MeV")
-        if len(conditions) + len(relations) > MAX_COMPARISONS:
+        comparisons += len(relations)
+        if comparisons > MAX_COMPARISONS:
             raise InputError(f"an expression may hold at most {MAX_COMPARISONS} comparisons")
-        sides = zip(pairwise(pieces[::2]), relations, strict=True)
-        conditions += [_comparison(left, relation, right, columns) for (left, right), relation in sides]
+        for (left, right), relation in zip(pairwise(pieces[::2]), relations, strict=True):
+            condition = _comparison(left, relation, right, columns)
+            if as_printed and isinstance(condition, Scale) and relation == "==":
+                conditions += _to_the_digits(left, right, columns) or [condition]
+            else:
+                conditions.append(condition)
         if len(relations) == 2:
-            _check_window(pieces[0], relations[0], pieces[4], part)
-    return tuple(sorted(conditions, key=repr))
+            first, last = (with_plain_names(end, columns) for end in (pieces[0], pieces[4]))
+            _check_window(first, relations[0], last, part)
+    return tuple(sorted(conditions, key=_place))
+
+
+def range_conditions(text: str, quantity: Quantity) -> list[Condition]:
+    """That a scale lies in a range such as `1keV..1MeV`. Only `>1keV` and `<1keV` leave out their end."""
+    ends = parse_range(text, quantity.dimension)
+    relation = ">" if is_strict(text) else ">="
+    return [
+        Scale(((quantity.name, sign),), -sign * units.log10(end), relation)
+        for sign, end in zip((1, -1), ends, strict=True)
+        if end
+    ]
+
+
+def _parts(text: str) -> list[str]:
+    """The text between one `and` and the next."""
+    if re.search(r"\sor\s.*[<>=≤≥]", text):
+        raise InputError(_NO_OR)
+    text = _LATEX_SIGN.sub(lambda match: _LATEX_SIGNS[match[1]], normalised(text))
+    parts = []
+    for part in re.split(r"\s+and\s+", text):
+        if len(_RELATION.findall(part)) < 2:
+            parts.append(part)  # in a single comparison, AND can only be part of a text value
+        elif re.search(r"(?i)\sor\s|\|", part):
+            raise InputError(_NO_OR)
+        else:
+            parts += re.split(r"(?i)\sand\s|&&?", part)
+    return parts
+
+
+def _place(condition: Condition) -> tuple[object, ...]:
+    """Where a condition stands among others. Stored digests depend on this order, in which numbers sort as text."""
+    if isinstance(condition, Choice):
+        return 0, condition.name, f"{condition.value}'", condition.relation
+    if isinstance(condition, Exact):
+        sides = [(str(factor), name is None, name) for factor, name in (condition.left, condition.right)]
+        return 1, sides, condition.relation
+    first, *others = [(name, str(power)) for name, power in condition.terms]
+    return 2, first, not others, others, str(condition.offset), condition.relation
+
+
+def _to_the_digits(left: str, right: str, columns: Mapping[str, Column]) -> list[Condition]:
+    """An equality with a plain value, as the window that rounds to it. Empty if neither side is such a value."""
+    for named, value in ((left, right), (right, left)):
+        if ends := rounding_interval(with_plain_names(value, columns)):
+            return [_comparison(named, ">=", ends[0], columns), _comparison(named, "<=", ends[1], columns)]
+    return []
 
 
 def _check_window(first: str, relation: str, last: str, text: str) -> None:
@@ -89,9 +160,12 @@ def _check_window(first: str, relation: str, last: str, text: str) -> None:
 
 
 def _comparison(left: str, relation: str, right: str, columns: Mapping[str, Column]) -> Condition:
-    for name, value in ((left, right), (right, left)):
+    as_typed = [(left, right), (right, left)]
+    respelt = [(plain_name(name, columns), value) for name, value in as_typed]
+    for name, value in as_typed + respelt:
         if name in columns and columns[name].quantity.kind in ("text", "flag"):
             return _choice(columns[name].quantity, relation, value.strip("'\""))
+    left, right = with_plain_names(left, columns), with_plain_names(right, columns)
     if relation in _MIRRORED:
         left, relation, right = right, _MIRRORED[relation], left
     a, b = parse_product(left), parse_product(right)

@@ -2,18 +2,21 @@
 
 product  = factor (("*" | "/") factor)*
 factor   = ["-"] (quantity | name | "(" product ")") ["^" exponent]
-quantity = number [unit ["^" exponent]]
+quantity = number [unit ["/c^2"] ["^" exponent]]
 """
 
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 
 from zncat.errors import InputError, quoted
 from zncat.quantities import units
+from zncat.quantities.names import WRITTEN_NAME, plain_name, without_fonts
 from zncat.quantities.units import MASS, NUMBER, TIME, Dimension
 
 MAX_LENGTH = 1000
@@ -29,6 +32,10 @@ _DECIMAL = r"(?:[0-9]+(?:[.,][0-9]+)*\.?|[.,][0-9]+)"
 _NUMBER = rf"{_TEN}|{_DECIMAL}(?:[eE][-+]?[0-9]+|\s*[*x]\s*{_TEN})?"
 _TOKEN = re.compile(rf"{_NUMBER}|[^\W\d]\w*|\S")
 _NAME = re.compile(r"[^\W\d]\w*")
+_NUMBER_OR_NAME = re.compile(rf"{_NUMBER}|(?P<name>{WRITTEN_NAME})(?P<half>(?<=3)/2(?![\w.,]))?")
+_LITERAL = re.compile(
+    rf"(?P<digits>[-+]?{_DECIMAL})(?P<exponent>[eE][-+]?[0-9]+|\s*[*x]\s*{_TEN})?\s*(?P<unit>[^\W\d].*)?"
+)
 
 
 @dataclass(frozen=True)
@@ -135,7 +142,7 @@ class _Parser:
             return sign.times(self.quantity(depth))
         elif _NAME.fullmatch(self.tokens[0]):
             name = self.tokens.pop(0)
-            base = Product(*units.UNITS[name]) if name in units.UNITS else CONSTANTS.get(name) or _named(name)
+            base = self.unit(name) if name in units.UNITS else CONSTANTS.get(name) or _named(name)
         else:
             raise self.unexpected("a number or a name")
         return sign.times(base, self.exponent(depth))
@@ -151,7 +158,15 @@ class _Parser:
         if not _NAME.fullmatch(self.tokens[0]):
             return number
         name = self.tokens.pop(0)
-        return number.times(CONSTANTS.get(name) or Product(*units.unit(name)), self.exponent(depth))
+        return number.times(CONSTANTS.get(name) or self.unit(name), self.exponent(depth))
+
+    def unit(self, name: str) -> Product:
+        """With c = 1, a mass in `keV/c^2` is one in keV."""
+        unit = Product(*units.unit(name))
+        for over_c_squared in (["/", "c", "^", "2"], ["/", "c", "^", "(", "2", ")"], ["/", "c2"]):
+            if unit.dimension == MASS and self.tokens[: len(over_c_squared)] == over_c_squared:
+                del self.tokens[: len(over_c_squared)]
+        return unit
 
     def exponent(self, depth: int) -> Fraction:
         if not self.accept("^"):
@@ -178,6 +193,30 @@ def parse_product(text: str) -> Product:
     if parser.tokens[0]:
         raise parser.unexpected("'*', '/' or the end")
     return product
+
+
+def with_plain_names(text: str, known: Collection[str]) -> str:
+    """An expression in which each spelling of a known name, such as `m_{3/2}`, has become that name."""
+
+    def respelt(match: re.Match[str]) -> str:
+        name, half = match["name"], match["half"] or ""
+        if not name or name in known or name in units.UNITS or name in CONSTANTS:
+            return match[0]  # so where m_3 exists, m_3/2 is half of it
+        meant = plain_name(name + half, known)
+        return meant if meant in known else plain_name(name, known) + half
+
+    return _NUMBER_OR_NAME.sub(respelt, without_fonts(normalised(text)))
+
+
+def rounding_interval(text: str) -> tuple[str, str] | None:
+    """The ends of all that rounds to a value: `49.45 keV` and `49.55 keV` for `49.5 keV`. None for a formula."""
+    match = _LITERAL.fullmatch(text)
+    if not match or parse_product(text).powers:
+        return None
+    digits = match["digits"].replace(",", ".")
+    half_step = Decimal("0.5").scaleb(-len(digits.partition(".")[2]))
+    rest = text[match.end("digits") :]
+    return f"{Decimal(digits) - half_step:f}{rest}", f"{Decimal(digits) + half_step:f}{rest}"
 
 
 def example(dimension: Dimension) -> str:
@@ -214,13 +253,42 @@ def parse_float(text: object, dimension: Dimension, *, zero: bool = False) -> fl
 
 
 def split_range(text: str) -> tuple[str, str] | None:
-    """The ends of `a..b`, of which one may be empty; None for a single value."""
-    if ".." not in text:
+    """The ends of `a..b`, `a to b`, `>a` or `<b`, of which one may be empty; None for a single value."""
+    dotted = re.sub(r"(?i)\sto\s", "..", re.sub(r"(?i)^\s*from\s", "", text), count=1)
+    if match := re.fullmatch(r"\s*(?:(?P<above>>=?|[≥⩾≳])|<=?|[≤⩽≲])(?P<end>.*)", dotted):
+        dotted = f"{match['end']} .." if match["above"] else f".. {match['end']}"
+    if ".." not in dotted:
         return None
-    low, _, high = (part.strip() for part in text.partition(".."))
+    low, _, high = (part.strip() for part in dotted.partition(".."))
     if not (low or high) or ".." in high or "..." in text:
         raise InputError(f"{quoted(text)} is not a range. Write LOW..HIGH, LOW.. or ..HIGH")
     return low, high
+
+
+def is_strict(text: str) -> bool:
+    """Whether a range leaves out its one end, as `>1keV` does."""
+    return re.match(r"\s*[<>](?!=)", text) is not None
+
+
+def _with_shared_unit(ends: tuple[str, str], dimension: Dimension) -> tuple[str, str]:
+    """In `1..10 keV` the unit belongs to both ends."""
+    low, high = map(normalised, ends)
+    last = re.fullmatch(rf"(?P<number>{_NUMBER})\s*(?P<unit>[^\W\d].*)", high)
+    if dimension == NUMBER or not last or not _is_number(low) or not _number(low):
+        return ends
+    if re.fullmatch(_DECIMAL, low) and re.match(rf"(?!1[eE]){_DECIMAL}\s*[eE*x]", last["number"]):
+        raise InputError(f"the power of ten in {quoted(high)} may belong to one end or to both. Give each end its unit")
+    return f"{low} {last['unit']}", ends[1]
+
+
+@contextmanager
+def _showing_a_range(dimension: Dimension) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        samples = {MASS: "1keV..1MeV", TIME: "1s..1e34yr", NUMBER: "1..10"}
+        sample = samples.get(dimension, f"'0.01..0.02 {dimension.unit}'")
+        raise InputError(f"{str(error).rstrip('.')}. A range looks like {sample}") from None
 
 
 def _reversed(text: str, ends: tuple[str, str]) -> InputError:
@@ -231,10 +299,13 @@ def parse_range(text: str, dimension: Dimension) -> tuple[Fraction | None, Fract
     """The ends of `1keV..1MeV`; None for an open one."""
     ends = split_range(text)
     if ends is None:
-        parse_quantity(text, dimension)
+        with _showing_a_range(dimension):
+            parse_quantity(text, dimension)
         raise InputError(f"{quoted(text)} is one value. Give a range, as in 1keV..1MeV or ..1keV")
-    low = (parse_quantity(ends[0], dimension, zero=True) or None) if ends[0] else None
-    high = parse_quantity(ends[1], dimension) if ends[1] else None
+    with _showing_a_range(dimension):
+        ends = _with_shared_unit(ends, dimension)
+        low = (parse_quantity(ends[0], dimension, zero=True) or None) if ends[0] else None
+        high = parse_quantity(ends[1], dimension) if ends[1] else None
     if low and high and low > high:
         raise _reversed(text, ends)
     return low, high
@@ -243,9 +314,11 @@ def parse_range(text: str, dimension: Dimension) -> tuple[Fraction | None, Fract
 def parse_interval(text: str, dimension: Dimension, widest: tuple[float, float] | None = None) -> tuple[float, float]:
     """A range of an input to the formulas, or one value. An open end takes that of `widest`."""
     ends = split_range(text) or (text, text)
-    if not (widest or all(ends)):
-        raise InputError(f"the range {quoted(text)} needs both its ends")
-    low, high = (parse_float(end, dimension) if end or not widest else widest[i] for i, end in enumerate(ends))
+    with _showing_a_range(dimension):
+        if not (widest or all(ends)):
+            raise InputError(f"the range {quoted(text)} needs both its ends")
+        ends = _with_shared_unit(ends, dimension)
+        low, high = (parse_float(end, dimension) if end or not widest else widest[i] for i, end in enumerate(ends))
     if low > high:
         raise _reversed(text, ends)
     return low, high

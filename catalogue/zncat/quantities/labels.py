@@ -3,10 +3,12 @@
 import re
 
 from zncat.errors import InputError, quoted
+from zncat.quantities.expressions import is_strict, normalised, split_range
 
 MAX_N = 1_000_000
 # No power of two: PostgreSQL hashes a key by folding its halves together, and its joins would then crawl.
 MAX_PLACES = 10**9
+_ORDER = re.compile(r"(?:Z_?)?(?:([0-9]{1,12})|\(([0-9]{1,12})R?\))(?:\^?R|\^\(R\))?", re.IGNORECASE)
 
 
 def first_key(n: int) -> int:
@@ -24,3 +26,27 @@ def split_label(label: str) -> tuple[str, int, list[int]]:
     if not match:
         raise InputError(f"{quoted(label)} is not a label. One looks like su5-5.Z46R.14-35-33-37-4-6-20")
     return match[1], int(match[2]), [int(charge) for charge in match[3].split("-")]
+
+
+def parse_orders(text: str | None) -> list[tuple[int, int]]:
+    """`6,22..66` as closed ranges of N. An order may be written as its group, as in `Z22R`."""
+    return [_order_range(item.strip()) for item in text.split(",")] if text else []
+
+
+def _order_range(item: str) -> tuple[int, int]:
+    ends = split_range(item) or (item, item)
+    low = _order(ends[0], item) if ends[0] else 0
+    high = _order(ends[1], item) if ends[1] else 10**12
+    if low > high:
+        raise InputError(f"--n {item}: the range is reversed. Put the lower end first: {high}..{low}")
+    if is_strict(item):
+        low, high = (low + 1, high) if ends[0] else (low, high - 1)
+    return min(low, MAX_N + 1), min(high, MAX_N + 1)
+
+
+def _order(text: str, item: str) -> int:
+    # A superscript is a power, so 2² must not be read as 22: `normalised` makes it 2^2.
+    match = _ORDER.fullmatch(normalised(text))
+    if not match:
+        raise InputError(f"--n {quoted(item)}: give whole numbers and ranges, as in 6,22..66")
+    return int(match[1] or match[2])

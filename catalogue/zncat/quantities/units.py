@@ -41,12 +41,16 @@ UNITS: dict[str, tuple[Fraction, Dimension]] = {
     **{name: (Fraction(10) ** k, TIME) for name, k in _SECONDS.items()},
     **{name: (Fraction(YEAR * 10**k), TIME) for name, k in _YEARS.items()},
 }
+# Units that no other unit resembles in another case. Not so meV and MeV, peV and PeV, or ms and Ms.
+_ANY_CASE = {name.lower(): name for name in ("eV", "keV", "GeV", "TeV", "sec", "second", "seconds", *_YEARS)}
 
 
 def unit(name: str) -> tuple[Fraction, Dimension]:
     """A unit's size in GeV or seconds, and its dimension."""
     if name in UNITS:
         return UNITS[name]
+    if name.lower() in _ANY_CASE:
+        return UNITS[_ANY_CASE[name.lower()]]
     if name.lower() == "mev":
         raise InputError(f"the unit {name!r} is ambiguous: write meV (1e-3 eV) or MeV (1e6 eV)")
     raise unknown("unit", name, UNITS)
