@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,6 +24,15 @@ class Location:
         return without_password(
             self.url.set(drivername="postgresql").render_as_string() if self.url else str(self.path)
         )
+
+    @property
+    def flag(self) -> str:
+        """`--db` as a user can paste it into a shell. A password is left out, for ~/.pgpass or PGPASSWORD to give."""
+        if self.url is None:
+            return f"--db {shlex.quote(str(self.path))}"
+        url = self.url.difference_update_query(("password", "sslpassword"))
+        bare = URL.create("postgresql", url.username, None, url.host, url.port, url.database, url.query)
+        return f"--db {shlex.quote(bare.render_as_string())}"
 
 
 def locate(db: str | os.PathLike[str] | None) -> Location:

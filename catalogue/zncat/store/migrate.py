@@ -1,7 +1,8 @@
 """Making and upgrading the schema, with Alembic."""
 
 import sqlite3
-from contextlib import closing
+import stat
+from contextlib import closing, suppress
 from itertools import count
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from sqlalchemy import Connection
 
 from zncat import shipped
 from zncat.errors import ZncatError
+from zncat.store.sqlite import discard, put_in_place
 
 
 def migrate(connection: Connection) -> None:
@@ -22,13 +24,20 @@ def migrate(connection: Connection) -> None:
 
 
 def back_up(path: Path, revision: str) -> Path:
-    """A copy of a SQLite catalogue beside it, under a name that is free."""
+    """A copy of a SQLite catalogue beside it, under a name that is free. It takes that name only once it is whole."""
     names = (Path(f"{path}.format-{revision}{f'-{k}' if k else ''}.bak") for k in count())
     backup = next(name for name in names if not name.exists())
+    draft = Path(f"{path}.unfinished-backup")
     try:
-        with closing(sqlite3.connect(path)) as source, closing(sqlite3.connect(backup)) as target:
+        discard(draft)
+        draft.touch()
+        draft.chmod(path.stat().st_mode | stat.S_IWUSR)
+        with closing(sqlite3.connect(path)) as source, closing(sqlite3.connect(draft)) as target:
             source.backup(target)
-    except sqlite3.Error as error:
-        backup.unlink(missing_ok=True)
+        put_in_place(draft, backup)
+    except (sqlite3.Error, OSError) as error:
         raise ZncatError(f"the backup {backup} failed, so nothing was upgraded: {error}") from None
+    finally:
+        with suppress(OSError):
+            discard(draft)
     return backup
