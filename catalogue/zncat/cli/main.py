@@ -3,41 +3,27 @@
 import gc
 import io
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated, Any
-
-import typer
+from typing import TYPE_CHECKING, Any
 
 from zncat.cli import COMMANDS
 from zncat.cli.console import say
 from zncat.errors import InputError, ZncatError
-from zncat.version import __version__
+
+if TYPE_CHECKING:
+    import typer
 
 
-def _version(asked: bool) -> None:
-    if asked:
-        print(f"zncat {__version__}")
-        raise typer.Exit
+def application(only: str | None = None) -> "typer.Typer":
+    import typer
 
+    from zncat.cli.root import zncat
 
-def _zncat(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    """Anomaly-free discrete symmetries in supersymmetric models.
-
-    \b
-    Example:
-      zncat search --m32 1keV..1MeV
-    """
-
-
-def application(only: str | None = None) -> typer.Typer:
     settings = {"help_option_names": ["-h", "--help"]}
     app = typer.Typer(
-        callback=_zncat,
+        callback=zncat,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
         no_args_is_help=True,
@@ -53,6 +39,8 @@ def application(only: str | None = None) -> typer.Typer:
 
 
 def run(arguments: Sequence[str]) -> int:
+    import typer  # as late as this, so that Ctrl-C while it loads is caught too
+
     try:
         app = application(arguments[0] if arguments else None)
         return int(app(list(arguments), prog_name="zncat", standalone_mode=False) or 0)
@@ -64,8 +52,6 @@ def run(arguments: Sequence[str]) -> int:
     except (ZncatError, OSError) as error:
         say(f"zncat: {error}")
         return 2 if isinstance(error, InputError) else 1
-    except KeyboardInterrupt:
-        return 130
 
 
 def main() -> None:
@@ -76,7 +62,11 @@ def main() -> None:
         # Sweeping what the imports make, now and at exit, would cost a search a fifth of its time.
         # Long work keeps the usual threshold, or its arrays would pile up.
         gc.set_threshold(200_000)
-    code = run(sys.argv[1:])
+    warnings.showwarning = lambda message, *_where, **_stream: say(f"Warning: {message}")
+    try:
+        code = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        code = 130
     gc.freeze()
     if code == 130:
         say("Interrupted. What was stored before is intact, and the same command finishes the job.")

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from zncat.errors import InputError, ZncatError
+from zncat.processes import tidy_if_terminated
 
 Writer = Callable[[BinaryIO], object]
 
@@ -23,6 +24,7 @@ def check_target(path: Path) -> None:
         raise InputError(f"cannot write {path}: it is not an ordinary file")
 
 
+@tidy_if_terminated()
 def write_files(writers: Mapping[Path, Writer]) -> None:
     """Each is written beside its place, and none takes its place until all are whole."""
     drafts: dict[Path, Path] = {}
