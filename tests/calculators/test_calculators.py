@@ -23,7 +23,7 @@ def test_the_1992_inputs_scale_table_1():
 
 def test_margins_use_the_summed_width():
     rows = by_mode()
-    summed = 1 / sum(1 / rows[f"p -> K+ nu_{flavour}"]["tau_s"] for flavour in ("mu", "e"))
+    summed = 1 / sum(1 / rows[f"p -> K+ nu_{flavour}"]["tau_s"] for flavour in ("mu", "e", "tau"))
     assert rows["p -> K+ nu_e"]["limit_s"] == pytest.approx(5.9e33 * YEAR)
     assert rows["p -> K+ nu_e"]["margin"] == pytest.approx(log10(summed / (5.9e33 * YEAR)))
 
@@ -56,7 +56,7 @@ def test_a_grid_holds_the_least_margin_of_each_point():
 
 
 def test_equal_masses_work():
-    equal, near = (by_mode(m_wino=mass)["p -> K+ nu_mu"]["tau_s"] for mass in ("1TeV", "1.00001TeV"))
+    equal, near = (by_mode(m_wino=mass)["p -> K+ nu_mu"]["tau_s"] for mass in ("2TeV", "2.00002TeV"))
     assert equal == pytest.approx(near, rel=1e-4)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from zncat.bounds.sets import BoundSet
+from zncat.calculators import nucleon_notes
 from zncat.errors import InputError, located, quoted, unknown
 from zncat.evaluate.arrays import Limit, limits
 from zncat.evaluate.scores import is_marginal, reported
@@ -16,7 +17,7 @@ from zncat.physics import unification
 from zncat.physics.nucleon import Mode, modes, summed_widths
 from zncat.physics.nucleon_inputs import Inputs, inputs_2026
 from zncat.physics.observables import NUCLEON_CHANNELS, SAME_CHANNEL, VERDICT
-from zncat.quantities.expressions import parse_float, parse_interval
+from zncat.quantities.expressions import parse_float, parse_interval, split_range
 from zncat.quantities.quantity import Quantity, by_name
 from zncat.quantities.units import HBAR, MASS, TIME, plain, spoken
 from zncat.result import Result, tabulate, text_columns
@@ -26,7 +27,11 @@ _ABOUT = {field.name: field.metadata for field in fields(Inputs)}
 _INPUTS = by_name(Quantity(name, "scale", a["meaning"], a["latex"], a["dimension"]) for name, a in _ABOUT.items())
 _VERDICT = [VERDICT["margin"], VERDICT["marginal"], *text_columns("status")]
 _LIFETIMES = [Quantity(name, "scale", dimension=TIME) for name in ("tau", "tau_summed", "limit")]
-_LEFT_OUT = "Right-handed (RRRR) operators and the tau neutrino are left out, as in the paper."
+# How each year's inputs get the central GUT spectrum and its window.
+_RECIPES = {
+    1992: (unification.paper_spectrum, unification.paper_window),
+    2026: (unification.spectrum, unification.window),
+}
 
 
 def default_inputs(year: object) -> Inputs:
@@ -58,11 +63,11 @@ def nucleon(year: object, given: Mapping[str, object], points: int, bounds: Boun
     least = channel_limits(bounds)
     inputs = {"year": int(str(year))} | asdict(p) | {name: [found[0], found[-1]] for name, found in axes.items()}
     origin = {**bounds.provenance, "inputs": inputs}
-    notes = [
-        f"Limits: {bounds.reference}. Inputs: {year}. Margins use the widths summed over neutrino flavours.",
-        _LEFT_OUT,
-    ]
-    return _grid(p, axes, least, origin, notes) if axes else _point(p, least, origin, notes)
+    assumed = nucleon_notes.assumed(inputs, given, _INPUTS)
+    notes = [*assumed, f"Limits: {bounds.reference}. Margins use the widths summed over neutrino flavours."]
+    if axes:
+        return _grid(p, axes, least, origin, notes, caption=" ".join(assumed))
+    return _point(p, least, origin, notes)
 
 
 def _values(name: str, text: str, points: int) -> list[float]:
@@ -70,8 +75,8 @@ def _values(name: str, text: str, points: int) -> list[float]:
         raise unknown("input", name, _INPUTS)
     dimension, most = _INPUTS[name].dimension, _ABOUT[name]["most"]
     with located(name):
-        if ".." not in text:
-            values = [parse_float(text, dimension, zero=name.endswith("_error"))]
+        if split_range(text) is None:
+            values = [parse_float(text, dimension, zero=name.endswith("_error") or name == "c_rrrr")]
         elif 2 <= points <= MAX_POINTS:
             low, high = parse_interval(text, dimension)
             values = np.geomspace(low, high, points).tolist() if low < high else [low]
@@ -110,7 +115,12 @@ def _worst(lifetimes: Mapping[str, float], least: Mapping[str, Limit]) -> dict[s
 
 
 def _grid(
-    p: Inputs, axes: Mapping[str, list[float]], least: Mapping[str, Limit], origin: dict[str, Any], notes: list[str]
+    p: Inputs,
+    axes: Mapping[str, list[float]],
+    least: Mapping[str, Limit],
+    origin: dict[str, Any],
+    notes: list[str],
+    caption: str,
 ) -> Result:
     points = (dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
     rows = [
@@ -124,7 +134,7 @@ def _grid(
         rows,
         shown=[*axes, "margin", "status", "mode"],
         origin=origin,
-        summary={"axes": list(axes)},
+        summary={"axes": list(axes), "caption": caption},
         notes=notes,
     )
 
@@ -144,7 +154,7 @@ def _point(p: Inputs, least: Mapping[str, Limit], origin: dict[str, Any], notes:
     masses = {"m_hc": _least_mass(p.m_hc, rows, 5, 2), "m_v": _least_mass(p.m_v, rows, 6, 4)}
     ratios = unification.max_triplet_over_vector(p.alpha_5), unification.max_adjoint_over_vector(p.alpha_5)
     needed = [f"{name.upper()} > {spoken(log, MASS)}" for name, log in masses.items() if log is not None]
-    spectrum, remark = _spectrum(p)
+    spectrum, remark = _spectrum(p, origin["inputs"]["year"])
     return tabulate(
         [*text_columns("mode"), Quantity("dimension", "integer"), *_LIFETIMES, *_VERDICT, *text_columns("bound")],
         rows,
@@ -169,17 +179,15 @@ def _least_mass(mass: float, rows: list[dict[str, Any]], dimension: int, power: 
     return log10(mass) - min(margins) / power if margins else None
 
 
-def _spectrum(p: Inputs) -> tuple[Result, str]:
+def _spectrum(p: Inputs, year: int) -> tuple[Result, str]:
     names = ("central", "least", "greatest")
     quantities = [*text_columns("mass"), *(Quantity(name, "scale", dimension=MASS) for name in names)]
+    central, window = _RECIPES[year]
     try:
-        spectra = dict(zip(names, (unification.spectrum(p), *unification.window(p)), strict=True))
+        spectra = dict(zip(names, (central(p), *window(p)), strict=True))
     except ArithmeticError as error:
         return tabulate(quantities, []), f"There is no GUT spectrum: {error}."
     rows = [
         {"mass": mass} | {k: float(getattr(s, mass).log10) for k, s in spectra.items()} for mass in ("m_hc", "m_gut")
     ]
-    return tabulate(quantities, rows), (
-        "The GUT spectrum is a reconstruction of the paper's recipe, good to 20%. "
-        "Its window spans 1σ in the couplings, and gluino and higgsino masses of 100 GeV to 1 TeV."
-    )
+    return tabulate(quantities, rows), nucleon_notes.GUT_SPECTRUM[year]

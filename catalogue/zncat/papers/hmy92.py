@@ -40,11 +40,11 @@ def _triangle_integral(m_1: float, m_2: float, m_wino: float) -> float:
 
 
 def _gut_spectrum(p: Inputs) -> Checks:
-    least, greatest = unification.window(p)
+    least, greatest = unification.paper_window(p)
     for end, spectrum in (("least", least), ("greatest", greatest)):
         yield f"{end} M_HC", Number.of(spectrum.m_hc, MASS)
         yield f"{end} M_GUT", Number.of(spectrum.m_gut, MASS)
-    halved = unification.window(replace(p, alpha_3_error=p.alpha_3_error / 2))[1]
+    halved = unification.paper_window(replace(p, alpha_3_error=p.alpha_3_error / 2))[1]
     yield "greatest M_HC, half the error", Number.of(halved.m_hc, MASS)
     adjoint = unification.max_adjoint_over_vector(p.alpha_5)
     yield "greatest M_HC/M_V", Number(unification.max_triplet_over_vector(p.alpha_5))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from zncat.physics.constants import M_ETA, M_K_CHARGED, M_K_NEUTRAL, M_NEUTRON, M_PROTON
 from zncat.physics.magnitude import Magnitude, magnitude
 from zncat.physics.nucleon_inputs import Inputs
+from zncat.quantities.units import HBAR, YEAR
 
 
 class Mode(NamedTuple):
@@ -24,7 +25,7 @@ def _h(x: float) -> float:
 
 
 def triangle(m_1: float, m_2: float, m_wino: float) -> float:
-    """The wino loop function f in GeV⁻¹, by its closed form in Section 3. It is 1/2m where all masses are m."""
+    """The loop function f in GeV⁻¹, by its closed form in Section 3. It is 1/2m where all masses are m."""
     x_1, x_2 = 2 * log(m_1 / m_wino), 2 * log(m_2 / m_wino)
     if abs(x_1 - x_2) > 1e-5:
         return m_wino * (_h(x_1) - _h(x_2)) / (m_1**2 - m_2**2)
@@ -62,10 +63,25 @@ def chiral_factors(p: Inputs) -> dict[str, Magnitude]:
     }
 
 
+def _sin_2beta(p: Inputs) -> float:
+    return 2 / (p.tan_beta + 1 / p.tan_beta)
+
+
+def rrrr_width(p: Inputs) -> Magnitude:
+    """Γ(p → K⁺ν̄_τ) from the right-handed operators, dressed by a higgsino. Good to a factor of four.
+
+    The estimate of Hisano, Kobayashi, Kuwahara and Nagata, arXiv:1304.3651, taken second-hand. It is for a common
+    mass of 100 TeV, and is scaled here by the loop function. Its matrix elements and running are fixed.
+    """
+    loop = magnitude(triangle(p.m_squark, p.m_slepton, p.m_higgsino)) / triangle(1e5, 1e5, 1e5)
+    amplitude = p.c_rrrr * loop * (1e16 / p.m_hc) / _sin_2beta(p) ** 2
+    return HBAR / (4e35 * YEAR) * amplitude**2
+
+
 def modes(p: Inputs, loop: float | None = None) -> list[Mode]:
-    """The 14 dimension-five modes, then p → π⁰e⁺. `loop` stands in for `dressing`, as in the paper's tables."""
-    sin_2beta = 2 / (p.tan_beta + 1 / p.tan_beta)
-    common = magnitude(loop or dressing(p)) * 2 * p.alpha_2**2 * p.a_l * p.a_s / (p.m_hc * p.m_w**2 * sin_2beta)
+    """The dimension-five modes, then p → π⁰e⁺. `loop` stands in for `dressing`, as in the paper's tables."""
+    wino_loop = magnitude(loop or dressing(p)) * p.c_wino
+    common = wino_loop * 2 * p.alpha_2**2 * p.a_l * p.a_s / (p.m_hc * p.m_w**2 * _sin_2beta(p))
     down = {"mu": p.m_s * p.v_us, "e": p.m_d * p.v_ud}  # the neutrino's family picks the down-type quark
     sud_nu = common * p.m_c * p.v_cd * p.v_cs * p.y_tk
     duu_nu = common * 2 * p.m_c * p.v_cd**2 * p.y_tpi
@@ -80,7 +96,10 @@ def modes(p: Inputs, loop: float | None = None) -> list[Mode]:
         ("tau_p_pi_e", "", 6, gauge),
     ]
     chiral = chiral_factors(p)
-    return [Mode(channel, flavour, dim, chiral[channel] * c**2) for channel, flavour, dim, c in coefficients]
+    found = [Mode(channel, flavour, dim, chiral[channel] * c**2) for channel, flavour, dim, c in coefficients]
+    if p.c_rrrr:
+        found.insert(len(down), Mode("tau_p_k_nu", "tau", 5, rrrr_width(p)))  # after that channel's other flavours
+    return found
 
 
 def summed_widths(found: list[Mode]) -> dict[str, Magnitude]:

@@ -51,8 +51,10 @@ class Inputs:
     sin2_theta_w_error: float = _input(0.0008, "its 1σ error", most=0.1)
     alpha_3: float = _input(0.118, "strong coupling at M_Z", most=0.3)
     alpha_3_error: float = _input(0.007, "its 1σ error", most=0.1)
-    m_gluino: float = _input(1e3, "gluino mass, for the central GUT spectrum", MASS)
-    m_higgsino: float = _input(1e3, "higgsino mass, for the central GUT spectrum", MASS)
+    m_gluino: float = _input(1e3, "gluino mass, for the GUT spectrum", MASS, latex=r"m_{\tilde g}")
+    m_higgsino: float = _input(1e3, "higgsino mass, for RRRR and the GUT spectrum", MASS, latex=r"m_{\tilde h}")
+    c_wino: float = _input(1.0, "factor on the wino loop: 1 for α_2/2π, 0.5 for α_2/4π")
+    c_rrrr: float = _input(0.0, "factor on the RRRR amplitude; 0 leaves it out")
 
 
 @cache
@@ -61,6 +63,12 @@ def inputs_2026() -> Inputs:
     alpha_3, alpha_em_inverse = 0.1180, 127.930
     return replace(
         Inputs(),
+        m_squark=2e3,  # with the next three, the spectrum that limits-2026 assumes; the higgsino stays at its μ
+        m_slepton=2e3,
+        m_wino=1.5e3,
+        m_gluino=2.4e3,
+        c_wino=0.5,  # the paper's closed form is twice its own defining integral
+        c_rrrr=1.0,
         beta=0.0144,  # Aoki, Izubuchi, Shintani, Soni, arXiv:1705.01338
         f_pi=0.1302,
         m_u=mass_at_1gev(0.00216, 2, alpha_3),

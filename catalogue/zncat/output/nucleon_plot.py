@@ -1,0 +1,42 @@
+"""The exclusion figure of a nucleon grid."""
+
+import textwrap
+
+import numpy as np
+
+from zncat.errors import InputError
+from zncat.output.axes import Axis
+from zncat.output.figure import canvas, finish, shade
+from zncat.output.plot import Picture
+from zncat.result import Result, view
+
+_CAPTION_WIDTH = 105  # characters that fit across the figure
+
+
+def draw_grid(result: Result, file_format: str) -> Picture:
+    """The excluded part of the plane with contours of the margin; for one range, the margin's curve."""
+    if "axes" not in result.summary or result.rows[0]["margin"] is None:
+        raise InputError("--plot needs a set with nucleon limits, and one or two ranges, as in --m-hc 1e16GeV..1e20GeV")
+    table = view(result)
+    axes = [Axis.named(table, name) for name in [*result.summary["axes"], "margin"]]
+    side = round(result.count ** (1 / (len(axes) - 1)))
+    *grids, margin = np.array(list(table.fetch([axis.key for axis in axes]))).T.reshape(len(axes), side, -1)
+    limits = {axis: (grid.min(), grid.max()) for axis, grid in zip(axes, grids, strict=False)}
+    if len(grids) == 1:
+        limits[axes[1]] = (min(margin.min(), 0) - 1, max(margin.max(), 0) + 1)
+    with canvas(limits) as drawing:
+        if len(grids) == 1:
+            drawing.plot(grids[0], margin, color="#003F7F")
+            drawing.set_ylabel("least margin [decades]")
+            x, y = np.meshgrid(*limits.values())
+            margin = y
+        else:
+            x, y = grids
+            levels = np.arange(np.ceil(margin.min()), margin.max(), np.ceil(np.ptp(margin) / 10) or 1)
+            drawing.clabel(
+                drawing.contour(x, y, margin, levels, colors="#444444", linewidths=0.7), fmt="%+g", fontsize=10
+            )
+        entries = shade(drawing, x, y, {"excluded by nucleon decay": -margin} if margin.min() < 0 else {})
+        note = f"Lines give the least margin in decades. {result.summary['caption']}"
+        lines = textwrap.wrap(note, _CAPTION_WIDTH, break_on_hyphens=False)
+        return Picture(finish(drawing, entries, result, lines, file_format), note)
