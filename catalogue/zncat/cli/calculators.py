@@ -88,13 +88,13 @@ def reproduce(
     paper: Annotated[
         str | None,
         Argument(
-            help="hm03, hny98, hiny99 or hmy92. Default: all.", autocompletion=completing(lambda: shipped("published"))
+            help="A paper's key, such as hm03. Default: all.", autocompletion=completing(lambda: shipped("published"))
         ),
     ] = None,
     format: Format = "table",
     db: Db = None,
 ) -> None:
-    """Recompute the source papers' numbers. Exits 1 if any fails.
+    """Recompute the papers' numbers, and run our own checks. Exits 1 if any fails.
 
     \b
     Example:

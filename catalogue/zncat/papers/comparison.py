@@ -26,7 +26,10 @@ class Number:
         return cls(10 ** float(log.log10 if isinstance(log, Magnitude) else log), dimension)
 
     def __str__(self) -> str:
-        return "-" * (self.value < 0) + units.spoken(log10(abs(self.value)), self.dimension) if self.value else "0"
+        if not self.value:
+            return "0"
+        size = units.spoken(log10(abs(self.value)), self.dimension)
+        return f"-{size}" if self.value < 0 else size
 
     def matches(self, printed: str, within: str | None) -> bool:
         """`within` is `5%` or `1 decade`; the default is one unit of the last printed digit."""
