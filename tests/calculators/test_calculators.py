@@ -128,3 +128,11 @@ def test_no_database_is_needed_or_made(cli, tmp_path, command):
     assert cli(*command.split(), "--db", "absent.db", "--format", "json").json["rows"]
     assert cli(*command.split()).code == 0
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("file_format", ["table", "markdown"])
+def test_the_baryon_answer_comes_before_the_excluded_rows(cli, file_format):
+    before, after = cli("baryons", "--format", file_format).out.split("Excluded")
+    assert "8, 9, 10" in before
+    assert (before.count("excluded"), after.count("excluded")) == (0, 76)
+    assert [row["n_c"] for row in zncat.baryons()] == sorted(list(range(3, 21)) * 5)

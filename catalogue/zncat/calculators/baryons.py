@@ -1,6 +1,7 @@
 """`zncat baryons`: for which numbers of colours the composite baryon lives as long as a bound set asks."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from math import isinf, log10
 from typing import Any
 
@@ -46,27 +47,49 @@ def baryons(m_b: str, condensate_scale: str | None, m32: str | None, f: object, 
     doubtful = [f"{r['n_c']} {r['channel']}" for r in rows if r.get("formulas_hold") is False]
     scale = 10 ** (float(condensate.log10) / 3)
     rows = [r | {name: _span(name, r) for name in _RANGES} for r in rows]
-    ranges = [*_QUANTITIES[:2], *text_columns("lambda", "m_quark", "m_meson", "mu", "alpha_c")]
-    return tabulate(
+    notes = [
+        "Masses are log10 of GeV and tau_b is log10 of years, over the allowed interval of m_B.",
+        "Allowed N_c: " + "; ".join(f"{channel} {_listed(n_c)}" for channel, n_c in allowed.items()) + ".",
+        f"The status follows the lifetime window of {bounds.reference} alone: {' to '.join(ends)}.",
+        "meson_condition says whether the channel's condition on 2 m_M holds anywhere in the interval.",
+    ]
+    if doubtful:
+        notes.append(f"Beware: the formulas need m <= Λ < M*, which fails in part of: {', '.join(doubtful)}.")
+    result = tabulate(
         _QUANTITIES,
         rows,
-        shown=["n_c", "channel", "status", "margin", "meson_condition", "m_b", "tau_b"],
         only_shown=_RANGES,
-        details={"Allowed": tabulate(ranges, (r for r in rows if r["status"] == "allowed"), only_shown=_RANGES)},
+        details=_tables(rows, allowed),
+        bare=True,
         origin={
             **bounds.provenance,
             "inputs": {"m_b_gev": [least, greatest], "condensate_scale_gev": scale, "f": coupling},
         },
-        summary={"allowed_n_c": allowed},
-        notes=[
-            "Masses are log10 of GeV and tau_b is log10 of years, over the allowed interval of m_B.",
-            "Allowed N_c: " + "; ".join(f"{c} {', '.join(map(str, k)) or 'none'}" for c, k in allowed.items()) + ".",
-            f"The status follows the lifetime window of {bounds.reference} alone: {' to '.join(ends)}.",
-            "meson_condition says whether the channel's condition on 2 m_M holds anywhere in the interval.",
-            *[f"Beware: the formulas need m <= Λ < M*, which fails in part of: {', '.join(doubtful)}."]
-            * bool(doubtful),
-        ],
+        notes=notes,
     )
+    pairs = [{"n_c": r["n_c"], "channel": r["channel"]} for r in rows if r["status"] == "allowed"]
+    return replace(result, summary={"allowed_n_c": allowed, "allowed": pairs})  # the tables only repeat the rows
+
+
+def _tables(rows: list[dict[str, Any]], allowed: dict[str, list[int]]) -> dict[str, Result]:
+    """What people are shown: the answer first, and the excluded rows last."""
+    tables = {}
+    if rows[0]["status"] != "untested":
+        answer = [{"channel": channel, "n_c": _listed(n_c)} for channel, n_c in allowed.items()]
+        tables["Allowed numbers of colours"] = tabulate(text_columns("channel", "n_c"), answer)
+    for title, status, shown in (
+        ("Allowed", "allowed", ["status", "margin", "meson_condition", "m_b", "tau_b"]),
+        ("Scales where allowed", "allowed", ["lambda", "m_quark", "m_meson", "mu", "alpha_c"]),
+        ("Untested", "untested", ["status"]),
+        ("Excluded", "excluded", ["status", "margin"]),
+    ):
+        if chosen := [r for r in rows if r["status"] == status]:
+            tables[title] = tabulate(_QUANTITIES, chosen, shown=["n_c", "channel", *shown])
+    return tables
+
+
+def _listed(colours: list[int]) -> str:
+    return ", ".join(map(str, colours)) or "none"
 
 
 def _condensate(scale: str | None, m32: str | None) -> Magnitude:
@@ -117,5 +140,6 @@ def extremes(sector: HiddenSector, channel: str, masses: Interval) -> dict[str, 
 
 def _span(name: str, values: dict[str, Any]) -> str | None:
     ends = [values.get(f"{name}_{end}") for end in _ENDS]
-    shift, digits = log10(YEAR) * (name == "tau_b"), 3 if name == "alpha_c" else 1
+    shift = log10(YEAR) if name == "tau_b" else 0
+    digits = 3 if name == "alpha_c" else 1
     return None if ends[0] is None else "..".join("" if end is None else f"{end - shift:.{digits}f}" for end in ends)
