@@ -110,3 +110,10 @@ def test_a_value_of_no_stated_origin_is_refused(further_paper):
     further_paper('[[section]]\nwhere = "Table 1"\nvalues = { a = "1" }')
     with pytest.raises(zncat.ZncatError, match="origin must be one of"):
         zncat.reproduce("new-paper")
+
+
+def test_a_bibliography_gives_the_papers_arxiv_numbers(tmp_path, own_db):
+    zncat.export(zncat.open(own_db).search(bounds="papers"), tmp_path / "t.csv", bib=tmp_path / "t.bib")
+    cited = (tmp_path / "t.bib").read_text()
+    assert "eprint = {hep-ph/0302163}" in cited
+    assert "eprint = {hep-ph/9805346}" in cited
