@@ -22,6 +22,10 @@ class TimeLimitError(ZncatError):
     """A query ran past the time that it was given."""
 
 
+class BusyError(ZncatError):
+    """The web service has too much heavy work in hand. The same request will do later."""
+
+
 def without_password(text: str) -> str:
     """Text in which any password of a URL or a connection string is starred out."""
     text = re.sub(r"(:/+[^:/\s]*:)\S*@", r"\1***@", text)

@@ -97,3 +97,17 @@ def test_a_slow_query_is_stopped(db):
     )
     with pytest.raises(TimeLimitError, match=r"limit of 0\.05 s"), database.reading() as connection:
         connection.exec_driver_sql(endless).all()
+
+
+@pytest.mark.parametrize(("extension", "name"), [("mar%E2%84%AAdown", "markdown"), ("CSV", "csv"), ("bib", "bib")])
+def test_a_downloads_name_never_comes_from_the_url(client, extension, name):
+    answer = client.get(f"/download/zncat.{extension}?model=su5")
+    assert answer.headers["Content-Disposition"] == f'attachment; filename="zncat.{name}"'
+    assert int(answer.headers["Content-Length"]) == len(answer.content)
+
+
+@pytest.mark.parametrize("path", ["/", "/api/search?n=x", "/nowhere", "/plot.png?model=su5"])
+def test_every_answer_forbids_scripts_and_caching(client, path):
+    headers = client.get(path).headers
+    assert "default-src 'none'" in headers["Content-Security-Policy"]
+    assert (headers["X-Content-Type-Options"], headers["Cache-Control"]) == ("nosniff", "no-cache")

@@ -1,22 +1,28 @@
 """The routes for programs: JSON, downloads and plots."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from io import BytesIO
+from pathlib import Path
+from typing import BinaryIO
 
 from fastapi import APIRouter, Request, Response
+from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse, StreamingResponse
 
 from zncat.api.served import Served
-from zncat.errors import InputError
+from zncat.errors import InputError, ZncatError
 from zncat.output.bibliography import bibliography
 from zncat.output.data import envelope
 from zncat.output.figure import check_format
 from zncat.output.formats import FORMATS, format_named
 from zncat.output.plot import draw_search
+from zncat.query.query import Query
 from zncat.result import Result
 from zncat.shipped import DEFAULT_BOUNDS
+from zncat.web.lanes import DOWNLOADS, PLOTS, Lane
 from zncat.web.requests import AXES, MAX_DOWNLOAD, MAX_PLOTTED, openapi_parameters, paged, query_of, whole
 
 _PICTURES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
@@ -71,37 +77,70 @@ def api(quick: Served) -> APIRouter:
     return router
 
 
+def _write_download(served: Served, query: Query, extension: str, most: int, path: Path) -> None:
+    result = _at_most(served.search(query), most, "export")
+    with path.open("wb") as file:
+        format_named(extension).write(result, file)
+
+
+def _write_plot(served: Served, query: Query, x: str, y: str | None, kind: str, most: int, path: Path) -> None:
+    result = _at_most(served.search(query), most, "plot")
+    path.write_bytes(draw_search(result, x, y, (None, None), kind).content)
+
+
+async def _made_in(
+    lane: Lane, request: Request, write: Callable[[Path], None], media_type: str, headers: dict[str, str]
+) -> Response:
+    """The file is written whole first, so that a failure is an error and not a short file. It is sent from disk."""
+    try:
+        with tempfile.TemporaryDirectory(prefix="zncat-", ignore_cleanup_errors=True) as folder:
+            path = Path(folder, "file")
+            await lane.run(request, partial(write, path))
+            length, file = path.stat().st_size, path.open("rb")  # open, it outlives its name
+    except OSError as error:
+        raise ZncatError(f"the server could not write the file: {error.strerror}") from None
+    return StreamingResponse(_chunks(file), media_type=media_type, headers=headers | {"Content-Length": str(length)})
+
+
+def _chunks(file: BinaryIO) -> Iterator[bytes]:
+    with file:
+        while chunk := file.read(1 << 18):
+            yield chunk
+
+
+def _attached(extension: str) -> dict[str, str]:
+    return {"Content-Disposition": f'attachment; filename="zncat.{extension}"'}
+
+
+def _about_download(served: Served, query: Query, extension: str) -> Response:
+    """These two read no row, so they need not queue."""
+    result = served.search(query)
+    if extension == "bib":
+        return Response(bibliography(result), media_type="text/plain", headers=_attached("bib"))
+    return JSONResponse(envelope(result), headers=_attached("provenance.json"))
+
+
 def files(patient: Served) -> APIRouter:
     router = APIRouter()
 
     @router.get("/download/zncat.{extension}", openapi_extra=openapi_parameters())
-    def download(extension: str, request: Request) -> Response:
+    async def download(extension: str, request: Request) -> Response:
         """Every match as csv, tsv, json, jsonl, parquet, xlsx, md or tex; or its bib, or its provenance.json."""
-        result = patient.search(whole(query_of(request)))
-        attached = {"Content-Disposition": f'attachment; filename="zncat.{extension}"'}
-        if extension == "provenance.json":
-            return JSONResponse(envelope(result), headers=attached)
-        if extension == "bib":
-            return Response(bibliography(result), media_type="text/plain", headers=attached)
+        query = whole(query_of(request))
+        if extension in ("bib", "provenance.json"):
+            return await run_in_threadpool(_about_download, patient, query, extension)
         chosen = format_named(extension)
-
-        def content() -> Iterator[bytes]:
-            with tempfile.TemporaryFile() as file:
-                chosen.write(_at_most(result, MAX_DOWNLOAD, "export"), file)
-                attached["Content-Length"] = str(file.tell())
-                file.seek(0)
-                yield b""
-                yield from iter(lambda: file.read(1 << 20), b"")
-
-        next(chunks := content())  # written whole first, so that a failure is an error and not a short file
-        return StreamingResponse(chunks, media_type=chosen.media_type, headers=attached)
+        ending = next(known for known in chosen.extensions if known == extension.lower())  # ours, not the URL's
+        write = partial(_write_download, patient, query, ending, MAX_DOWNLOAD)
+        return await _made_in(DOWNLOADS, request, write, chosen.media_type, _attached(ending))
 
     @router.get("/plot.{extension}", openapi_extra=openapi_parameters(*AXES))
-    def plot(extension: str, request: Request) -> Response:
+    async def plot(extension: str, request: Request) -> Response:
         """The matches as png, svg or pdf, of every status unless one is given. With no y, a histogram."""
         query, kind = whole(query_of(request, besides=AXES)), check_format(extension)
-        result = _at_most(patient.search(replace(query, status=query.status or "all")), MAX_PLOTTED, "plot")
         x, y = (request.query_params.get(name) or None for name in AXES)
-        return Response(draw_search(result, x or "m32", y, (None, None), kind).content, media_type=_PICTURES[kind])
+        query = replace(query, status=query.status or "all")
+        write = partial(_write_plot, patient, query, x or "m32", y, kind, MAX_PLOTTED)
+        return await _made_in(PLOTS, request, write, _PICTURES[kind], {})
 
     return router

@@ -1,20 +1,24 @@
 """The application, and the server that runs it."""
 
+import gc
 import os
 import socket
-from collections.abc import Awaitable, Callable
-from contextlib import suppress
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
 
+from anyio.to_thread import current_default_thread_limiter
 from fastapi import FastAPI, Request, Response
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from zncat.api.served import Served
-from zncat.errors import ZncatError
+from zncat.errors import BusyError, ZncatError
 from zncat.version import __version__
-from zncat.web import pages, routes
+from zncat.web import lanes, pages, routes
 from zncat.web.requests import FILE_SECONDS, QUERY_SECONDS
 
+SEARCH_THREADS = 8  # more would only fight over the interpreter, and each search holds memory
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; img-src 'self' data:; style-src 'self' 'unsafe-inline'",
     "X-Content-Type-Options": "nosniff",
@@ -28,9 +32,32 @@ def _failure(request: Request, status: int, message: str) -> Response:
     return pages.render("error", status, error=message)
 
 
+def _with_headers(app: ASGIApp) -> ASGIApp:
+    """Plain ASGI, since FastAPI's own kind of middleware costs each request a task and a stream."""
+    encoded = [(name.lower().encode(), value.encode()) for name, value in _HEADERS.items()]
+
+    async def answer(scope: Scope, receive: Receive, send: Send) -> None:
+        async def send_with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                message["headers"] = [*message["headers"], *encoded]
+            await send(message)
+
+        await app(scope, receive, send_with_headers)
+
+    return answer
+
+
+@asynccontextmanager
+async def _lifespan(_app: FastAPI) -> AsyncIterator[None]:
+    current_default_thread_limiter().total_tokens = SEARCH_THREADS
+    yield
+    lanes.PLOTS.close()
+    lanes.DOWNLOADS.close()
+
+
 def application(db: str | os.PathLike[str] | None) -> FastAPI:
     # FastAPI's own documentation pages load their scripts from another site, so /docs is ours.
-    app = FastAPI(title="zncat", version=__version__, docs_url=None, redoc_url=None)
+    app = FastAPI(title="zncat", version=__version__, docs_url=None, redoc_url=None, lifespan=_lifespan)
     quick = Served(db, QUERY_SECONDS)
     for router in (pages.pages(quick), routes.api(quick), routes.files(Served(db, FILE_SECONDS))):
         app.include_router(router)
@@ -39,16 +66,17 @@ def application(db: str | os.PathLike[str] | None) -> FastAPI:
     def explained(request: Request, error: ZncatError) -> Response:
         return _failure(request, pages.status_of(request, error), str(error))
 
+    @app.exception_handler(BusyError)
+    def busy(request: Request, error: BusyError) -> Response:
+        response = _failure(request, 503, str(error))
+        response.headers["Retry-After"] = str(lanes.RETRY_SECONDS)
+        return response
+
     @app.exception_handler(HTTPException)
     def unrouted(request: Request, error: HTTPException) -> Response:
         return _failure(request, error.status_code, str(error.detail))
 
-    @app.middleware("http")
-    async def with_headers(request: Request, answer: Callable[[Request], Awaitable[Response]]) -> Response:
-        response = await answer(request)
-        response.headers.update(_HEADERS)
-        return response
-
+    app.add_middleware(_with_headers)
     return app
 
 
@@ -64,5 +92,6 @@ def run(db: str | None, host: str, port: int, say: Callable[[str], None]) -> Non
         ) from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     say(f"Serving on http://{f'[{host}]' if ipv6 else host}:{listener.getsockname()[1]}/ until Ctrl-C.")
+    gc.freeze()  # what the imports made is never garbage, and sweeping it would hold searches up
     with listener, suppress(KeyboardInterrupt):
-        uvicorn.Server(uvicorn.Config(app, log_level="warning")).run([listener])
+        uvicorn.Server(uvicorn.Config(app, log_level="warning", access_log=False)).run([listener])
