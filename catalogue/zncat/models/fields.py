@@ -66,4 +66,4 @@ def _families(name: str, entry: dict[str, Any]) -> list[Field]:
         raise InputError('light = "doublet" needs rep = "5" or "5bar"')
     if value(entry, "universal", bool, True):
         return [field]
-    return [replace(field, name=f"{name}{i + 1}", families=1) for i in range(field.families)]
+    return [replace(field, name=f"{name}{i + 1}", families=1, family_of=name) for i in range(field.families)]

@@ -1,22 +1,20 @@
 """A model file, read and checked."""
 
 import re
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
 from zncat.errors import InputError, quoted, unknown
+from zncat.models.digest import model_digest
 from zncat.models.fields import read_fields
 from zncat.models.layout import MAX_OPERATORS, Layout
 from zncat.models.outline import layout_of
 from zncat.models.terms import Symbols, parse_term
-from zncat.physics.observables import ASSUMPTIONS, CALCULATED, FIELDS_IN_OPERATOR, STANDARD
-from zncat.quantities.columns import column_index
-from zncat.quantities.expressions import CONSTANTS
+from zncat.physics.observables import FIELDS_IN_OPERATOR
 from zncat.quantities.labels import MAX_N
-from zncat.quantities.units import UNITS
-from zncat.reading.text import digest, read_text
+from zncat.reading.text import read_text
 from zncat.reading.toml import Document, choice, texts, value
 from zncat.shipped import shipped
 from zncat.symmetry import decay
@@ -32,7 +30,19 @@ _SECTIONS = {
     "terms": ("required", "forbidden"),
     "anomalies": (*ANOMALIES, "level"),
 }
-_RESERVED = {*column_index(STANDARD.values()), *ASSUMPTIONS, *CALCULATED, *UNITS, *CONSTANTS, "and", "group"}
+# The names that no operator may have. Never add one, since that would refuse a file that was valid:
+# an operator that is named like a newer column hides that column instead.
+_RESERVED_WORDS = """
+    and group label class model n status deciding_bound margin marginal
+    level su5_compatible stable stable_reason operator operator_dim mu m_soft m_nlsp tan_beta m_x beta
+    m32 mu_hat lambda_eff m_eff m_xi5 m_xi10 m_nu br_nlsp_rpv tau_gravitino tau_nlsp tau_p_rpv tau_p_dim5 tau_x
+    m32_gev mu_hat_gev m_eff_gev m_xi5_gev m_xi10_gev m_nu_gev
+    tau_gravitino_s tau_nlsp_s tau_p_rpv_s tau_p_dim5_s tau_x_s
+    tau_b tau_p_k_nu tau_n_k_nu tau_p_pi_nu tau_n_pi_nu tau_n_eta_nu
+    tau_p_k_mu tau_p_pi_mu tau_p_eta_mu tau_n_pi_mu tau_p_pi_e
+    ueV meV eV keV MeV GeV TeV PeV EeV ps ns us ms s sec second seconds yr yrs year years kyr Myr Gyr M_P hbar pi
+"""
+_RESERVED = frozenset(_RESERVED_WORDS.split())
 
 
 @dataclass(frozen=True)
@@ -47,8 +57,7 @@ class ModelFile:
     @cached_property
     def digest(self) -> str:
         """Of what decides the solutions. Comments, descriptions and the order of terms do not count."""
-        terms = {key: sorted(map(repr, getattr(self.model, key))) for key in ("required", "forbidden")}
-        return digest(asdict(self.model) | terms)
+        return model_digest(self.model)
 
     @property
     def warnings(self) -> list[str]:
@@ -194,7 +203,7 @@ def _check_operator_name(name: str) -> None:
     if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,29}", name):
         raise InputError("an operator's name is a column's: use ASCII letters, digits and _, as in z_weinberg")
     derived = re.search(r"^(q|log10)_|_(exact|allowed|parity)$", name)
-    if derived or (name in _RESERVED and name not in FIELDS_IN_OPERATOR):
+    if derived or name in _RESERVED:
         raise InputError(f"the name is already taken. Choose another, such as p_{name}_term; the μ-term's name is y")
 
 

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import product
 from math import gcd
 
 import numpy as np
 
 from zncat.symmetry.congruences import matrix
 from zncat.symmetry.filters import all_of, charge_filters
+from zncat.symmetry.gauge import gauge_invariants
+from zncat.symmetry.lattices import Row, annihilator, unit_row
 from zncat.symmetry.model import Model
 from zncat.symmetry.points import Mask, Points
+from zncat.symmetry.shifts import Shifts
+from zncat.symmetry.solver import solve
 
 
 def hypercharge_period(model: Model) -> int:
@@ -27,55 +30,43 @@ def hypercharge_period(model: Model) -> int:
 
 
 @cache
-def gauge_shifts(model: Model) -> tuple[int, list[tuple[int, ...]]]:
-    """The gauge transformations that map solutions to solutions, as a denominator and shifts of q/N.
-
-    They combine a hypercharge rotation with the centres of SU(3) and SU(2). The centre of SU(5) is among them.
-    """
-    turn = 12 * (hypercharge_period(model) or 1)
-    shifts = set()
-    for angle, colour, weak in product(range(turn), range(0, turn, turn // 3), range(0, turn, turn // 2)):
-        phases = [{(angle * s.y + colour * s.triality + weak * s.t) % turn for s in f.rep.states} for f in model.fields]
-        if all(len(phase) == 1 for phase in phases):
-            shifts.add((0, *(0 if f.pair else min(phase) for f, phase in zip(model.fields, phases, strict=True))))
-    rows = np.array(matrix(model), dtype=np.int64).reshape(-1, len(model.fields) + 1)
-    kept = sorted(shift for shift in shifts if not (rows @ shift % turn).any())
-    common = gcd(turn, *(x for shift in kept for x in shift))
-    return turn // common, [tuple(x // common for x in shift) for shift in kept]
+def gauge_shifts(model: Model) -> Shifts:
+    """The gauge transformations that map solutions to solutions. They are finitely many."""
+    kept = [*matrix(model), *(pin.row for pin in model.pins)]
+    return Shifts.solving([*gauge_invariants(model, whole_pairs=True), *kept], model.width)
 
 
 def _images(model: Model, points: Points) -> Iterator[Points]:
     """Each point under each transformation, reduced to its own order."""
-    denominator, shifts = gauge_shifts(model)
-    n = points.n * denominator
-    for sign, shift in product((1,) if model.r_symmetry else (1, -1), shifts):
-        if sign == 1 and not any(shift):
-            yield points
-            continue
-        charges = (sign * denominator * points.charges + np.outer(shift, points.n)) % n
-        common = np.gcd(n, denominator**2)  # a shift lowers the order by at most its own
-        for charge in charges:
-            common = np.gcd(common, charge)
-        yield Points(n // common, charges // common, points.variant)
+    yield from gauge_shifts(model).images(points)
+    if not model.r_symmetry:
+        yield from gauge_shifts(model).images(points.times(-1))
 
 
-def _precedes(first: Points, second: Points) -> Mask:
-    earlier, tied = first.n < second.n, first.n == second.n
-    for a, b in zip(first.charges, second.charges, strict=True):
-        earlier |= tied & (a < b)
-        tied &= a == b
-    return earlier
+@cache
+def _watched_invariants(model: Model) -> list[Row]:
+    """The sums of the charges in `acts_on`, or of all, that the model's gauge transformations leave alone."""
+    gauge = solve([*gauge_invariants(model, whole_pairs=True), *matrix(model)], model.width)
+    others = [i for i in range(model.width) if model.acts_on and i - 1 not in model.acts_on]
+    generators = [*zip(gauge.orders, gauge.generators, strict=True), *((0, unit_row(model.width, i)) for i in others)]
+    return annihilator(generators, model.width)
+
+
+def acts(model: Model, points: Points) -> Mask:
+    """Whether no gauge transformation leaves the watched fields neutral."""
+    acting = np.zeros(len(points), dtype=bool)
+    for row in _watched_invariants(model):
+        if not acting.all():
+            acting |= points.residue(row) != 0
+    return acting
 
 
 def classify(model: Model, points: Points) -> tuple[Points, Mask]:
     """Each point's representative (least N, then least charges), and whether its class acts on the fields at all."""
-    best, acts = points, np.ones(len(points), dtype=bool)
-    watched = [i + 1 for i in model.acts_on] or slice(None)
+    best = points
     for image in _images(model, points):
-        acts &= image.charges[watched].any(axis=0)
-        better = _precedes(image, best) & all_of(charge_filters(model, image), len(image))
-        best = Points(np.where(better, image.n, best.n), np.where(better, image.charges, best.charges), best.variant)
-    return best, acts
+        best = image.where(image.precede(best) & all_of(charge_filters(model, image), len(image)), best)
+    return best, acts(model, points)
 
 
 def members(model: Model, point: Points) -> list[tuple[int, list[int], int]]:

@@ -1,10 +1,12 @@
 """A model: fields, terms and anomaly conditions. Its charges are θ's, then each field's in order."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
-from zncat.symmetry.representations import Representation, States, conjugate
+from zncat.symmetry.lattices import Row, unit_row
+from zncat.symmetry.representations import GaugeFactor, Representation, States, conjugate
 
 ANOMALIES = {"su3": "SU(3)", "su2": "SU(2)", "hypercharge": "hypercharge", "gravity": "gravity"}
 IMPOSED, IGNORED, GREEN_SCHWARZ = TREATMENTS = ("imposed", "ignored", "green-schwarz")
@@ -19,6 +21,9 @@ class Field:
     doublet_only: bool = False
     charge: str = "free"  # or "0", "N/2", "nonzero"
     parity: str = "even"  # or "odd", or "either" for one variant of each
+    family_of: str | None = None  # the field of the file, if this is one family of it with a charge of its own
+    scalar: bool = False  # without supersymmetry, a field is a scalar or else a left-handed fermion
+    pq: Fraction | None = None  # the Peccei-Quinn charge of a field with a vev
 
     @property
     def light_states(self) -> States:
@@ -32,6 +37,17 @@ class Factor(NamedTuple):
     field: int
     partner: bool = False
     conjugate: bool = False
+
+    @property
+    def sign(self) -> int:
+        return -1 if self.conjugate else 1
+
+
+class Relation(NamedTuple):
+    """The congruence row · (θ, q) ≡ value (mod N)."""
+
+    row: Row
+    value: int = 0
 
 
 @dataclass(frozen=True)
@@ -47,6 +63,10 @@ class Operator:
 
 @dataclass(frozen=True)
 class Model:
+    """`gauge` is empty if the file names no gauge group. The group is then the Standard Model's or SU(5), and each
+    `field.rep.name` is spelt as "10", "5bar" or "(3, 2, 1/6)". With any other `gauge`, those names mean something else.
+    """
+
     r_symmetry: bool
     fields: tuple[Field, ...]
     theta: int | None = None  # θ's charge, if it is fixed
@@ -57,6 +77,22 @@ class Model:
     named: tuple[tuple[str, Operator], ...] = ()
     acts_on: tuple[int, ...] = ()  # a class is dropped if it leaves all these fields neutral
     decaying: int | None = None
+    susy: bool = True
+    gauge: tuple[GaugeFactor, ...] = ()
+    relations: tuple[Relation, ...] = ()
+    levels: tuple[int, ...] = ()  # a Kac-Moody level for each non-Abelian factor, if they are given
+    cubic: str | None = None
+
+    @property
+    def width(self) -> int:
+        """The number of charges, θ's included."""
+        return len(self.fields) + 1
+
+    @property
+    def pins(self) -> list[Relation]:
+        """The conditions that set a sum of charges to a number other than 0. Their solutions form no group."""
+        theta = [Relation(unit_row(self.width, 0), self.theta)] if self.theta else []
+        return theta + [relation for relation in self.relations if relation.value]
 
     def treatment(self, anomaly: str) -> str:
         return dict(self.anomalies).get(anomaly, IGNORED)

@@ -1,7 +1,7 @@
 """Operators: their text, their gauge invariance and their charge."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations_with_replacement
 from math import comb
 
@@ -17,6 +17,11 @@ def written(model: Model, operator: Operator) -> str:
     """`T T T Fbar`, or `K: H† T T`."""
     names = [factor_name(model, factor) for factor in operator.factors]
     return ("K: " if operator.kahler else "") + " ".join(names)
+
+
+def with_powers(model: Model, powers: Mapping[Factor, int]) -> str:
+    """`X^8 Y†^2`."""
+    return " ".join(factor_name(model, factor) + (f"^{k}" if k > 1 else "") for factor, k in powers.items())
 
 
 def factor_name(model: Model, factor: Factor) -> str:

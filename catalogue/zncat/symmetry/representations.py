@@ -34,6 +34,14 @@ class Representation:
     states: States
     unified: bool  # a whole SU(5) multiplet
 
+    @property
+    def is_singlet(self) -> bool:
+        return self.states == (State(),)
+
+
+class GaugeFactor(NamedTuple):
+    name: str
+
 
 def conjugate(states: Iterable[State]) -> States:
     return tuple(sorted(State(*(-x for x in state)) for state in states))

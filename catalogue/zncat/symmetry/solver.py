@@ -57,11 +57,30 @@ class SolutionGroup:
         """The number of points whose order divides N."""
         return prod(gcd(d, n) for d in self.orders)
 
+    def sizes(self, max_n: int) -> NDArray[np.object_]:
+        """`size` from 0 to `max_n`, as Python integers, which cannot overflow."""
+        sizes = np.ones(max_n + 1, dtype=object)
+        for d in self.orders:
+            sizes *= _gcds(d, max_n).astype(object)
+        return sizes
+
+    def first_can_be_one(self, max_n: int) -> NDArray[np.bool_]:
+        """For each N from 0 to `max_n`, whether a point whose order divides N has 1 as its first charge."""
+        n = np.arange(max_n + 1)
+        step = n
+        for d, generator in zip(self.orders, self.generators, strict=True):
+            step = np.gcd(step, n // np.maximum(_gcds(d, max_n), 1) * _gcds(gcd(d, generator[0]), max_n))
+        possible: NDArray[np.bool_] = step == 1
+        return possible
+
+    def with_first_one(self, n: int) -> list[int] | None:
+        """The charges of such a point."""
+        pivot, _ = _pivot(self._basis(n), 0, n, self.width)
+        return pivot if pivot[0] == 1 else None
+
     def counts(self, max_n: int) -> list[int]:
         """The number of points of each order from 0 to `max_n`, by Möbius inversion of `size`."""
-        counts = np.ones(max_n + 1, dtype=object)  # Python integers, which cannot overflow
-        for d in self.orders:
-            counts *= np.gcd(d if d < 2**63 else np.array(d, dtype=object), np.arange(max_n + 1)).astype(object)
+        counts = self.sizes(max_n)
         composite = np.zeros(max_n + 1, dtype=bool)
         for p in range(2, max_n + 1):
             if not composite[p]:
@@ -76,17 +95,17 @@ class SolutionGroup:
         pairs = zip(self.orders, self.generators, strict=True)
         return [[x * (n // gcd(d, n)) % n for x in generator] for d, generator in pairs]
 
-    def points(self, n: int) -> Iterator[Integers]:
-        """The charges of the points of order exactly N, a block at a time, one column for each point."""
+    def points(self, n: int, *, lower_orders: bool = False) -> Iterator[Integers]:
+        """The charges of the points of order N, or also of its divisors, a block at a time, one column for each."""
         basis = np.array(self._basis(n), dtype=np.int64).reshape(-1, self.width).T
         sizes = [gcd(d, n) for d in self.orders]
-        if lcm(*sizes) != n:
+        if lcm(*sizes) != n and not lower_orders:
             return
         if not sizes:
             yield np.zeros((self.width, 1), dtype=np.int64)
             return
         for box in _boxes(sizes):
-            coordinates = np.array(_of_full_order(n, sizes, box).nonzero())
+            coordinates = np.array(_sieved(n, [] if lower_orders else prime_factors(n), sizes, box).nonzero())
             if any(side.start for side in box):
                 coordinates += np.array([[side.start] for side in box])
             charges = basis @ coordinates
@@ -96,12 +115,7 @@ class SolutionGroup:
         """For each charge, the spacing of its values once those before it are chosen: an echelon form mod N."""
         rows, steps = self._basis(n), []
         for j in range(self.width):
-            pivot = [n * (i == j) for i in range(self.width)]
-            for k, row in enumerate(rows):
-                while row[j]:
-                    times = pivot[j] // row[j]
-                    pivot, row = row, [(a - times * b) % n for a, b in zip(pivot, row, strict=True)]
-                rows[k] = row
+            pivot, rows = _pivot(rows, j, n, self.width)
             steps.append(pivot[j])
         return steps
 
@@ -116,6 +130,23 @@ class SolutionGroup:
         return places
 
 
+def _gcds(d: int, max_n: int) -> Integers:
+    """Of d with each N from 0 to `max_n`. That with 0 is of no use, and is given as 0 so that it cannot overflow."""
+    gcds = np.gcd(d if d < 2**63 else np.array(d, dtype=object), np.arange(1, max_n + 1))
+    return np.array([0, *gcds.tolist()], dtype=np.int64)
+
+
+def _pivot(rows: list[list[int]], j: int, n: int, width: int) -> tuple[list[int], list[list[int]]]:
+    """Mod N, a combination of the rows with the least positive j-th entry, and the rest with that entry cleared."""
+    pivot, cleared = [n if i == j else 0 for i in range(width)], []
+    for row in rows:
+        while row[j]:
+            times = pivot[j] // row[j]
+            pivot, row = row, [(a - times * b) % n for a, b in zip(pivot, row, strict=True)]
+        cleared.append(row)
+    return pivot, cleared
+
+
 def _boxes(sizes: list[int]) -> Iterator[tuple[range, ...]]:
     """Cut the grid of coordinates into boxes of at most BLOCK points."""
     room, sides = BLOCK, []
@@ -126,10 +157,10 @@ def _boxes(sizes: list[int]) -> Iterator[tuple[range, ...]]:
     return product(*sides)
 
 
-def _of_full_order(n: int, sizes: list[int], box: tuple[range, ...]) -> NDArray[np.bool_]:
-    """A sieve: for each prime p in N, strike the points that N/p already annihilates."""
+def _sieved(n: int, primes: list[int], sizes: list[int], box: tuple[range, ...]) -> NDArray[np.bool_]:
+    """For each of these primes p in N, strike the points that N/p already annihilates."""
     keep = np.ones([len(side) for side in box], dtype=bool)
-    for p in prime_factors(n):
+    for p in primes:
         strides = [p if (n // size) % p else 1 for size in sizes]
         keep[tuple(slice(-side.start % k, None, k) for side, k in zip(box, strides, strict=True))] = False
     return keep
