@@ -1,6 +1,7 @@
 """Create or rebuild .venv. A stamp file, written last, records the checkout and the dependencies that it serves."""
 
 import fcntl
+import os
 import subprocess
 import sys
 import venv
@@ -21,14 +22,18 @@ def installed(extra: str) -> bool:
 
 
 def install(extra: str) -> None:
-    print(f"Setting up {VENV}. This happens once, and takes about a minute.")
+    sys.path.insert(0, str(ROOT / "catalogue"))
+    from zncat import extras
+
+    print(f"Setting up {VENV}. This happens once.", flush=True)
     if not installed(""):
-        venv.create(VENV, clear=True, symlinks=True, with_pip=True)
+        venv.create(VENV, clear=True, symlinks=True)
+    os.chdir(ROOT)
     target = f".[{extra}]" if extra else "."
-    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target]
-    if subprocess.run(pip, cwd=ROOT).returncode:
-        sys.exit("The set-up failed: see pip's message above. Run the same command to try again.")
-    subprocess.run([str(PYTHON), "-m", "compileall", "-q", "catalogue"], cwd=ROOT)
+    # pip comes as one more package, which is seconds quicker than venv's own way.
+    if not extras.install(str(PYTHON), ["pip", "--editable", target]):
+        sys.exit("The set-up failed: see the message above. Run the same command to try again.")
+    subprocess.run([str(PYTHON), "-m", "compileall", "-q", "catalogue"])
     for name in {"", extra}:
         stamp(name).write_text(WANTED, encoding="utf-8")
 
