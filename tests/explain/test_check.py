@@ -61,7 +61,7 @@ def test_a_table_of_assignments(cli, tmp_path, separator, encoding):
 
 @pytest.mark.parametrize(
     ("charges", "cause"),
-    [("theta=7", "no charge is given for T"), ("Fbr=1", "Did you mean 'Fbar'"), ("T=0.5", "whole number")],
+    [("theta=7", "no charge is given for T"), ("Fbr=1", "Did you mean 'Fbar'"), ("T=0.33", "exact fraction")],
 )
 def test_bad_charges(charges, cause):
     with pytest.raises(zncat.InputError, match=cause):

@@ -1,23 +1,34 @@
 """Judging charge assignments copied from a paper, with no build."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import gcd
 from typing import Any, NamedTuple
 
 from zncat.bounds.sets import BoundSet
+from zncat.errors import InputError
 from zncat.explain.account import Account
-from zncat.explain.assignments import Assignment
-from zncat.explain.conditions import conditions
+from zncat.explain.assignments import Assignment, chosen_fields
+from zncat.explain.conditions import anomaly_table, conditions, remarks
 from zncat.models.file import ModelFile
 from zncat.physics.observables import STANDARD
+from zncat.quantities.labels import MAX_N
 from zncat.quantities.quantity import Quantity
+from zncat.reporter import Reporter
 from zncat.result import Result, counted, tabulate, text_columns
-from zncat.symmetry.classes import in_model_basis
-from zncat.symmetry.operators import has_power, invariant_operators, written
+from zncat.symmetry.classes import in_model_basis, members
+from zncat.symmetry.listing import MAX_DIMENSION, invariant_operators
+from zncat.symmetry.model import Model, Operator
+from zncat.symmetry.operators import dimension, has_power, written
 from zncat.symmetry.points import Points, allows, parity_forbids, power_of_epsilon
 
 _CONDITION = [*text_columns("condition"), Quantity("residue", "integer"), Quantity("holds", "flag")]
+_OPERATOR = [
+    *text_columns("operator"),
+    Quantity("dimension", "integer"),
+    *text_columns("verdict"),
+    Quantity("power", "power"),
+]
 _OUTCOME = [*text_columns("name"), Quantity("solution", "flag"), *text_columns("failed", "remark")]
 
 
@@ -30,22 +41,27 @@ class Judged(NamedTuple):
 
 def _normal_form(file: ModelFile, given: Assignment) -> tuple[int, list[int], list[str]]:
     """The same symmetry at its own order and in the model's basis, with what was done to it."""
-    common, remarks = gcd(given.n, *given.charges), []
+    model, group, common, done = file.model, file.layout.group, gcd(given.n, *given.charges), []
     n, charges = given.n // common, [q // common for q in given.charges]
+    if given.scale > 1:
+        done.append(f"Multiplied by {given.scale} to clear the fractions, these are the charges of a {group(given.n)}.")
     if common > 1 and n > 1:
-        remarks.append(
-            f"All charges share the factor {common}: this belongs to the smaller group {file.layout.group(n)}."
-        )
-    if rotated := in_model_basis(file.model, n, charges):
+        done.append(f"All charges share the factor {common}: this belongs to the smaller group {group(n)}.")
+    if rotated := in_model_basis(model, n, charges):
         n, charges = rotated
-        remarks.append(
-            f"A hypercharge rotation brings this to the model's basis, where the group is {file.layout.group(n)}."
-        )
-    return n, charges, remarks
+        rotation = "gauged U(1)" if model.gauge else "hypercharge"
+        done.append(f"A {rotation} rotation brings this to the model's basis, where the group is {group(n)}.")
+        if n > MAX_N:
+            raise InputError(f"in the model's basis this is a {group(n)}, past the limit of N = {MAX_N:,}")
+    in_class = members(model, Points.single(n, charges, 0)) if given.scale > 1 else []
+    if in_class and (n, charges, 0) not in in_class:  # clearing the fractions has moved a fixed charge
+        n, charges, _ = in_class[0]
+        done.append(f"A gauge transformation restores the charges that the model fixes, as a {group(n)}.")
+    return n, charges, done
 
 
 def _judged(file: ModelFile, bounds: BoundSet, given: Assignment) -> Iterator[Judged]:
-    n, charges, remarks = _normal_form(file, given)
+    n, charges, done = _normal_form(file, given)
     for variant in given.variants:
         point = Points.single(n, charges, variant)
         tested = conditions(file.model, point)
@@ -57,33 +73,29 @@ def _judged(file: ModelFile, bounds: BoundSet, given: Assignment) -> Iterator[Ju
             "name": given.name,
             "solution": not failed,
             "failed": "; ".join(failed) or None,
-            "remark": " ".join(remarks) or None,
+            "remark": " ".join(done) or None,
         }
         yield Judged(outcome | (account.values if account else known), point, tested, account)
 
 
-def _operators(file: ModelFile, point: Points, dimension: int) -> Result:
-    model, rows = file.model, []
-    for operator in invariant_operators(model, dimension):
-        allowed = bool(allows(model, operator, point)[0])
-        row = {
-            "operator": written(model, operator),
-            "dimension": operator.dimension,
-            "verdict": "allowed" if allowed else "forbidden",
-        }
-        if has_power(model, operator) and point.charges[0, 0] and not parity_forbids(model, operator, point)[0]:
-            power = Fraction(*(int(part[0]) for part in power_of_epsilon(model, operator, point)))
-            row |= {"power": power, "verdict": "allowed" if allowed else "suppressed"}
-        rows.append(row)
-    return tabulate(
-        [
-            *text_columns("operator"),
-            Quantity("dimension", "integer"),
-            *text_columns("verdict"),
-            Quantity("power", "power"),
-        ],
-        rows,
-    )
+def _operator_row(model: Model, point: Points, operator: Operator) -> dict[str, Any]:
+    allowed = bool(allows(model, operator, point)[0])
+    row = {
+        "operator": written(model, operator, written_out=MAX_DIMENSION),
+        "dimension": dimension(model, operator),
+        "verdict": "allowed" if allowed else "forbidden",
+    }
+    if has_power(model, operator) and point.charges[0, 0] and not parity_forbids(model, operator, point)[0]:
+        power = Fraction(*(int(part[0]) for part in power_of_epsilon(model, operator, point)))
+        row |= {"power": power, "verdict": "allowed" if allowed else "suppressed"}
+    return row
+
+
+def _left_out(model: Model) -> Iterator[str]:
+    if any(field.pair for field in model.fields):
+        yield "Operators with one member of a pair alone are left out: only the sum of the two charges is known."
+    if not model.susy:
+        yield "Operators that need a derivative, or that hold a field beside its own conjugate, are left out."
 
 
 def _result(file: ModelFile, bounds: BoundSet, rows: list[dict[str, Any]], **parts: Any) -> Result:
@@ -97,25 +109,39 @@ def _result(file: ModelFile, bounds: BoundSet, rows: list[dict[str, Any]], **par
     )
 
 
-def check_one(file: ModelFile, bounds: BoundSet, given: Assignment, operators: int | None) -> Result:
+def check_one(
+    file: ModelFile,
+    bounds: BoundSet,
+    given: Assignment,
+    operators: int | None,
+    *,
+    fields: Sequence[str] | None = None,
+    reporter: Reporter | None = None,
+) -> Result:
+    """`operators` is the dimension up to which to list them, and `fields` restricts that list."""
+    model = file.model
+    if fields is not None and operators is None:
+        raise InputError("--fields restricts the list of operators. Add a dimension, as in --operators 10")
+    chosen = None if fields is None else chosen_fields(model, fields)
+    listed = None if operators is None else invariant_operators(model, operators, chosen, reporter)
     judged = list(_judged(file, bounds, given))
     details: dict[str, Result] = {}
     notes = [judged[0].row["remark"]] if judged[0].row["remark"] else []
+    notes += remarks(model, judged[0].point)
     for row, point, tested, account in judged:
         variant = " ".join(file.layout.variants[int(point.variant[0])]) if len(judged) > 1 else ""
-        tables = {"Conditions": tabulate(_CONDITION, tested)} | (account.details() if account else {})
-        if operators is not None:
-            tables["Invariant operators"] = _operators(file, point, operators)
+        tables = {"Conditions": tabulate(_CONDITION, tested)}
+        tables |= account.details() if account else {"Anomalies": anomaly_table(model, point)}
+        if listed is not None:
+            tables["Invariant operators"] = tabulate(_OPERATOR, (_operator_row(model, point, op) for op in listed))
         details |= {f"{title} {variant}".strip(): table for title, table in tables.items()}
         notes.append(
             f"A solution: {row['label']}, {row['status']} by {bounds.reference}."
             if account
             else f"Not a solution. It fails: {row['failed']}."
         )
-    if operators is not None and any(field.pair for field in file.model.fields):
-        notes.append(
-            "Operators with one member of a pair alone are left out: only the sum of the two charges is known."
-        )
+    if listed is not None:
+        notes += _left_out(model)
     return _result(file, bounds, [each.row for each in judged], details=details, bare=True, notes=notes)
 
 
@@ -124,5 +150,5 @@ def check_table(file: ModelFile, bounds: BoundSet, assignments: list[Assignment]
     notes = [f"Row {i}: {row['remark']}" for i, row in enumerate(rows, 1) if row["remark"]]
     solved = counted(sum(row["solution"] for row in rows), "solution")
     notes.append(f"{solved} in {counted(len(rows), 'row')}. Bounds: {bounds.reference}.")
-    named = ["name"] * any(row["name"] for row in rows)
+    named = ["name"] if any(row["name"] for row in rows) else []
     return _result(file, bounds, rows, shown=[*named, "n", "solution", "label", "status", "failed"], notes=notes)

@@ -6,12 +6,15 @@ from typing import Any
 
 from zncat.quantities.quantity import Quantity
 from zncat.result import Result, tabulate, text_columns
-from zncat.symmetry.anomalies import NORMALISATIONS, anomaly_row
-from zncat.symmetry.classes import classify
+from zncat.symmetry import cubic
+from zncat.symmetry.anomalies import anomaly_row, normalisation
+from zncat.symmetry.classes import acts
 from zncat.symmetry.congruences import congruences
 from zncat.symmetry.filters import filters
-from zncat.symmetry.model import ANOMALIES, Model
+from zncat.symmetry.lattices import dot
+from zncat.symmetry.model import CUBIC, IGNORED, IMPOSED, TWISTED, Model
 from zncat.symmetry.points import Points
+from zncat.symmetry.symmetries import is_fermion_parity, orders
 
 
 def conditions(model: Model, point: Points) -> list[dict[str, Any]]:
@@ -19,7 +22,7 @@ def conditions(model: Model, point: Points) -> list[dict[str, Any]]:
     residues = [(name, int(point.residue(row)[0])) for name, row in congruences(model)]
     rows = [{"condition": name, "residue": residue, "holds": residue == 0} for name, residue in residues]
     rows += [{"condition": name, "holds": bool(passed[0])} for name, passed in filters(model, point).items()]
-    if all(row["holds"] for row in rows) and not classify(model, point)[1][0]:
+    if all(row["holds"] for row in rows) and not acts(model, point)[0]:
         rows.append({"condition": "acts on the fields, beyond a gauge transformation", "holds": False})
     return rows
 
@@ -28,16 +31,16 @@ _ANOMALY = [*text_columns("anomaly", "sum", "test"), Quantity("residue", "intege
 
 
 def anomaly_table(model: Model, point: Points) -> Result:
-    return tabulate(_ANOMALY, _anomalies(model, point))
+    """The linear anomalies, then each cubic condition that is defined for these charges."""
+    return tabulate(_ANOMALY, [*_linear(model, point), *_cubic(model, point)])
 
 
-def _anomalies(model: Model, point: Points) -> Iterator[dict[str, Any]]:
+def _linear(model: Model, point: Points) -> Iterator[dict[str, Any]]:
     ((n, charges, _),) = point.each()
-    for anomaly, name in ANOMALIES.items():
+    for anomaly, name in model.anomaly_names.items():
         treatment = model.treatment(anomaly)
-        if anomaly != "hypercharge" or treatment != "ignored":
-            total = sum(k * q for k, q in zip(anomaly_row(model, anomaly), charges, strict=True))
-            factor = NORMALISATIONS[anomaly]
+        if anomaly != "hypercharge" or treatment != IGNORED:
+            total, factor = dot(anomaly_row(model, anomaly), charges), normalisation(anomaly)
             yield {
                 "anomaly": name,
                 "sum": Fraction(total, factor),
@@ -45,3 +48,58 @@ def _anomalies(model: Model, point: Points) -> Iterator[dict[str, Any]]:
                 "residue": total % n,
                 "treatment": treatment,
             }
+
+
+def _judged(model: Model, point: Points) -> dict[str, Points]:
+    """Each cubic condition that is defined, and the charges with which it is judged."""
+    found = {kind: cubic.judged_at(model, kind, point) for kind in CUBIC if not cubic.why_undefined(model, kind)}
+    return {kind: judged for kind, (judged, defined) in found.items() if defined[0] and judged.n[0] > 1}
+
+
+def _cubic(model: Model, point: Points) -> Iterator[dict[str, Any]]:
+    for kind, judged in _judged(model, point).items():
+        ((_, charges, _),) = judged.each()
+        s1, s3 = (dot(cubic.multiplicities(model), [q**k for q in charges]) for k in (1, 3))
+        for test in cubic.tests(kind, judged.n):
+            yield {
+                "anomaly": kind,
+                "sum": s3 if test.is_cubic else s1,
+                "test": test.text,
+                "residue": cubic.residue(model, test, judged)[0],
+                "treatment": IMPOSED if kind == model.cubic else IGNORED,
+            }
+
+
+def remarks(model: Model, point: Points) -> list[str]:
+    """What a reader should know about these charges, in whole sentences."""
+    return [*_on_the_order(model, point), *_on_the_cubic(model, point)]
+
+
+def _on_the_order(model: Model, point: Points) -> Iterator[str]:
+    ((n, (theta, *_), _),) = point.each()
+    order = int(orders(model, point)[0])
+    trivial = "a gauge transformation or (-1)^F" if model.r_symmetry else "a gauge transformation"
+    if order == 1:
+        yield f"This is no symmetry at all: it acts as {trivial}, so its order is 1."
+        return
+    if order < n:
+        yield f"Its order is {order}, not {n}: applied {order} times, it acts as {trivial}."
+    if model.r_symmetry and 2 * theta % n == 0:
+        yield "This is not really an R-symmetry: 2 theta = 0 mod N, so up to (-1)^F it leaves theta neutral."
+    if is_fermion_parity(model, point)[0]:
+        yield "Up to a gauge transformation this is (-1)^F, which every Lorentz-invariant term respects."
+
+
+def _on_the_cubic(model: Model, point: Points) -> Iterator[str]:
+    judged, said = _judged(model, point), []
+    for kind, at in judged.items():
+        ((n, charges, _),) = at.each()
+        subject = "The twisted condition is" if kind == TWISTED else "The cubic conditions are"
+        if subject not in said and (kind == model.cubic or at.each() != point.each()):
+            said.append(subject)
+            listed = ", ".join(f"{field.name}={q}" for field, q in zip(model.fields, charges[1:], strict=True))
+            yield f"{subject} judged at its least order, as the Z{n} with {listed}. Another basis may differ."
+    if model.cubic == TWISTED and TWISTED not in judged:
+        yield "The twisted condition is not defined: at its least order, no basis has N even and every fermion odd."
+    elif not model.r_symmetry and not judged and any(field.pair for field in model.fields):
+        yield "The cubic conditions are not judged: a pair has no mass term, and only its total charge is known."

@@ -1,19 +1,24 @@
 """Models before any build: their congruences, their solution group and their count."""
 
+from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 from zncat.errors import InputError
 from zncat.models.file import ModelFile
 from zncat.quantities.labels import MAX_N
-from zncat.result import Result, tabulate, text_columns
+from zncat.result import Result, counted, tabulate, text_columns
 from zncat.symmetry import decay
 from zncat.symmetry.congruences import congruences, equation
 from zncat.symmetry.filters import filters
+from zncat.symmetry.model import Model
 from zncat.symmetry.operators import written
 from zncat.symmetry.points import Points
-from zncat.symmetry.solutions import solution_group, solutions
+from zncat.symmetry.solutions import counts, solution_group, solutions
+from zncat.symmetry.symmetries import least_of_symmetry, orders
 
 _COUNT_EXACTLY_UP_TO = 2_000_000
+_MOST_LISTED = 60
 
 
 def check_max_n(file: ModelFile, max_n: int) -> int:
@@ -26,23 +31,68 @@ def check_max_n(file: ModelFile, max_n: int) -> int:
     return last
 
 
+def _counted_exactly(model: Model, occurring: list[int]) -> dict[str, Any]:
+    """A class or a symmetry is counted at its least solution."""
+    total, classes, found_at, least_at = 0, 0, set(), set()
+    by_order: Counter[int] = Counter()
+    for points, representatives in solutions(model, solution_group(model), occurring):
+        total += len(points)
+        found_at.update(points.n.tolist())
+        classes += int((~representatives.precede(points)).sum())
+        least = points[~least_of_symmetry(model, points).precede(points)]
+        least_at.update(least.n.tolist())
+        by_order.update(orders(model, least).tolist())
+    return {
+        "solutions": total,
+        "classes": classes,
+        "symmetries": by_order.total(),
+        "exact": True,
+        "orders": sorted(found_at),
+        "least_orders": sorted(least_at),
+        "symmetry_orders": [{"order": order, "symmetries": count} for order, count in sorted(by_order.items())],
+    }
+
+
 def census(file: ModelFile, max_n: int) -> dict[str, Any]:
     """Exact where the points are few enough to go through, and otherwise an upper limit."""
-    model, group, last = file.model, solution_group(file.model), check_max_n(file, max_n)
-    counts = group.counts(last)
-    orders = [n for n in range(2, last + 1) if counts[n]]
-    found = {"solutions": sum(counts[2:]) * len(model.variants), "classes": None, "exact": False}
-    if sum(counts) <= _COUNT_EXACTLY_UP_TO:
-        total, classes, occurring = 0, 0, set()
-        for points, representatives in solutions(model, group, orders):
-            total += len(points)
-            classes += int(
-                ((points.n == representatives.n) & (points.charges == representatives.charges).all(axis=0)).sum()
-            )
-            occurring.update(points.n.tolist())
-        found, orders = {"solutions": total, "classes": classes, "exact": True}, sorted(occurring)
+    model, last = file.model, check_max_n(file, max_n)
+    limits = counts(model, last)
+    occurring = [n for n, count in enumerate(limits) if count]
+    if sum(limits) <= _COUNT_EXACTLY_UP_TO * len(model.variants):
+        found = _counted_exactly(model, occurring)
+    else:
+        found = {"solutions": sum(limits), "classes": None, "symmetries": None, "exact": False, "orders": occurring}
+        found |= {"least_orders": None, "symmetry_orders": None}
     about = {"model": file.name, "description": file.description, "source": file.source, "digest": file.digest}
-    return about | found | {"group": str(group), "orders": orders, "complete_for": file.layout.completeness(last)}
+    return about | found | {"group": str(solution_group(model)), "complete_for": file.layout.completeness(last)}
+
+
+def _some(items: list[str]) -> str:
+    return ", ".join(items[:_MOST_LISTED]) + (", ..." if len(items) > _MOST_LISTED else "")
+
+
+def _on_the_count(found: dict[str, Any]) -> Iterator[str]:
+    least = set(found["least_orders"] or ())
+    marked = _some([f"{n}*" if n in least else str(n) for n in found["orders"]])
+    yield f"Orders: {marked or 'none'}" + (" (* the least N of a symmetry)" if least else "")
+    if not found["exact"]:
+        yield f"Solutions for {found['complete_for']}: up to {found['solutions']:,}"
+        yield "These are too many to sort into classes and symmetries here."
+        return
+    yield f"Solutions for {found['complete_for']}: {found['solutions']:,}, in {counted(found['classes'], 'class')}"
+    if entries := found["symmetry_orders"]:
+        listed = [f"{e['order']} ({e['symmetries']:,})" if e["symmetries"] > 1 else str(e["order"]) for e in entries]
+        trivial = ". Order 1 is no symmetry at all" if entries[0]["order"] == 1 else ""
+        yield f"Symmetries: {found['symmetries']:,}, of order {_some(listed)}{trivial}"
+
+
+def _on_the_gauge_group(model: Model) -> Iterator[str]:
+    if model.gauge:
+        yield f"Gauge group: {' × '.join(model.factor_names)}"
+    if len(model.gauge) > len(model.non_abelian):
+        yield "Mixed anomalies with a U(1) are not imposed: they depend on its normalisation."
+    if model.cubic:
+        yield "The cubic condition is judged at each class's least order."
 
 
 def describe(file: ModelFile, max_n: int) -> Result:
@@ -57,17 +107,11 @@ def describe(file: ModelFile, max_n: int) -> Result:
             text_columns("column", "operator"),
             [{"column": name, "operator": written(model, op)} for name, (_, op) in named],
         )
-    orders = ", ".join(map(str, found["orders"][:60])) + (", ..." if len(found["orders"]) > 60 else "")
-    count = (
-        f"{found['solutions']:,}, in {found['classes']:,} classes"
-        if found["exact"]
-        else f"up to {found['solutions']:,}"
-    )
     notes = [
         f"Model: {file.name}" + "".join(f". {text}" for text in (file.description, file.source) if text),
+        *_on_the_gauge_group(model),
         f"Solution group: {found['group']}",
-        f"Orders: {orders or 'none'}",
-        f"Solutions for {found['complete_for']}: {count}",
+        *_on_the_count(found),
     ]
     quantities = text_columns("condition", "congruence")
     return tabulate(

@@ -7,10 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from zncat.errors import InputError, quoted, unknown
+from zncat.models import anomalies
+from zncat.models.cautions import cautions
 from zncat.models.digest import model_digest
 from zncat.models.fields import read_fields
+from zncat.models.gauge import check_rotations, read_gauge
 from zncat.models.layout import MAX_OPERATORS, Layout
 from zncat.models.outline import layout_of
+from zncat.models.relations import parse_relation
 from zncat.models.terms import Symbols, parse_term
 from zncat.physics.observables import FIELDS_IN_OPERATOR
 from zncat.quantities.labels import MAX_N
@@ -18,17 +22,14 @@ from zncat.reading.text import read_text
 from zncat.reading.toml import Document, choice, texts, value
 from zncat.shipped import shipped
 from zncat.symmetry import decay
-from zncat.symmetry.anomalies import gauge_anomalies
-from zncat.symmetry.classes import hypercharge_period
-from zncat.symmetry.congruences import congruences
-from zncat.symmetry.model import ANOMALIES, GREEN_SCHWARZ, IGNORED, IMPOSED, TREATMENTS, Factor, Model, Operator
+from zncat.symmetry.model import Factor, Model, Operator, Relation
 from zncat.symmetry.operators import has_power, is_odd
 
 MAX_TERMS = 200
 _SECTIONS = {
-    "symmetry": ("kind", "theta", "acts_on", "decaying"),
-    "terms": ("required", "forbidden"),
-    "anomalies": (*ANOMALIES, "level"),
+    "symmetry": ("kind", "theta", "acts_on", "decaying", "susy", "gauge"),
+    "terms": ("required", "forbidden", "relations"),
+    "anomalies": anomalies.KEYS,
 }
 # The names that no operator may have. Never add one, since that would refuse a file that was valid:
 # an operator that is named like a newer column hides that column instead.
@@ -61,8 +62,7 @@ class ModelFile:
 
     @property
     def warnings(self) -> list[str]:
-        names = ", ".join(gauge_anomalies(self.model))
-        return [f"the spectrum of {self.name} has a gauge anomaly: {names}"] if names else []
+        return list(cautions(self.name, self.model))
 
     @cached_property
     def layout(self) -> Layout:
@@ -99,27 +99,28 @@ def parse_model(text: str, where: str) -> ModelFile:
 
 
 def _model(document: Document) -> Model:
-    fields, symbols = read_fields(document)
+    symmetry = document.data.get("symmetry", {})
+    with document.at("[symmetry]", "symmetry", "gauge"):
+        gauge = read_gauge(symmetry)
+    with document.at("[symmetry]", "symmetry", "susy"):
+        susy = value(symmetry, "susy", bool, True)
+    fields, symbols = read_fields(document, gauge, susy)
     with document.at("[symmetry]", "symmetry"):
-        model = _symmetry(Model(False, fields), symbols, document.data.get("symmetry", {}))
+        model = _symmetry(Model(False, fields, susy=susy, gauge=gauge), symbols, symmetry)
     with document.at("[anomalies]", "anomalies"):
-        model = _anomalies(model, document.data.get("anomalies", {}))
-        congruences(model)
+        model = anomalies.with_anomalies(model, document.data.get("anomalies", {}))
     model = replace(
         model,
         required=_terms(document, model, symbols, "required"),
         forbidden=_terms(document, model, symbols, "forbidden"),
+        relations=_relations(document, model, symbols),
         named=_named(document, model, symbols),
     )
     with document.at("[terms]", "forbidden"):
         if set(model.required) & set(model.forbidden):
             raise InputError("a term is both required and forbidden. Remove it from one list")
     with document.at("[fields]", "fields"):
-        if not hypercharge_period(model) and any(f.rep.states[0].y for f in fields if not f.pair):
-            raise InputError(
-                "a hypercharge rotation turns any solution into infinitely many. "
-                "Fix it by making one field with hypercharge neutral: add charge = 0 to Hu, say"
-            )
+        check_rotations(model)
     with document.at("[symmetry]", "decaying"):
         _check_decay(model)
     return model
@@ -132,7 +133,9 @@ def _symmetry(model: Model, symbols: Symbols, table: dict[str, Any]) -> Model:
                 raise unknown("field", name, symbols)
         return [factor.field for name in texts(table, key) for factor in symbols[name]]
 
-    r_symmetry = choice(table, "kind", ("R", "non-R")) == "R"
+    r_symmetry = choice(table, "kind", ("R", "non-R"), None if model.susy else "non-R") == "R"
+    if r_symmetry and not model.susy:
+        raise InputError('an R-symmetry needs supersymmetry. Set kind = "non-R", or drop susy = false')
     theta = table.get("theta", "free")
     if theta != "free" and not (type(theta) is int and (0 < theta < MAX_N if r_symmetry else theta == 0)):
         raise InputError('theta must be "free" or, for kind = "R", a positive whole number such as 1')
@@ -147,24 +150,25 @@ def _symmetry(model: Model, symbols: Symbols, table: dict[str, Any]) -> Model:
     )
 
 
-def _anomalies(model: Model, table: dict[str, Any]) -> Model:
-    defaults = {"su3": IMPOSED, "su2": IMPOSED, "hypercharge": IGNORED, "gravity": IGNORED}
-    chosen = {name: choice(table, name, TREATMENTS, default) for name, default in defaults.items()}
-    if GREEN_SCHWARZ in chosen.values() and GREEN_SCHWARZ not in (chosen["su3"], chosen["su2"]):
-        raise InputError('Green-Schwarz makes the anomalies equal to a gauge anomaly. Set su3 = "green-schwarz" too')
-    level = value(table, "level", int) if "level" in table else None
-    if level is not None and (chosen["gravity"] != GREEN_SCHWARZ or not 1 <= level <= 10_000):
-        raise InputError('level must lie between 1 and 10000, and needs gravity = "green-schwarz"')
-    return replace(model, anomalies=tuple(chosen.items()), level=level)
+def _listed(document: Document, key: str) -> list[str]:
+    with document.at("[terms]", key):
+        items = texts(document.data.get("terms", {}), key)
+        if len(items) > MAX_TERMS:
+            raise InputError(f"{key} may list at most {MAX_TERMS} entries")
+    return items
+
+
+def _relations(document: Document, model: Model, symbols: Symbols) -> tuple[Relation, ...]:
+    relations: list[Relation] = []
+    for text in _listed(document, "relations"):
+        with document.at(f"relation {quoted(text)}", "relations", text):
+            relations += parse_relation(model, symbols, text)
+    return tuple(dict.fromkeys(relations))
 
 
 def _terms(document: Document, model: Model, symbols: Symbols, key: str) -> tuple[Operator, ...]:
-    with document.at("[terms]", key):
-        terms = texts(document.data.get("terms", {}), key)
-        if len(terms) > MAX_TERMS:
-            raise InputError(f"a model may have at most {MAX_TERMS} {key} terms")
     operators: list[Operator] = []
-    for term in terms:
+    for term in _listed(document, key):
         with document.at(f"{key} term {quoted(term)}", key, term):
             found = parse_term(model, symbols, term)
             if key == "required":
@@ -211,10 +215,10 @@ def _check_decay(model: Model) -> None:
     if model.decaying is None:
         return
     x, places = model.fields[model.decaying], decay.mssm_places(model)
-    if model.r_symmetry or len(x.rep.states) > 1 or x.rep.states[0].y or x.pair or x.charge not in ("N/2", "nonzero"):
+    if model.r_symmetry or not x.rep.is_singlet or x.pair or x.charge not in ("N/2", "nonzero"):
         raise InputError('a decaying field must be a singlet with charge = "N/2" or "nonzero", under kind = "non-R"')
     terms = [Operator(tuple(sorted(Factor(places[i]) for i in term))) for term in decay.YUKAWAS_AND_MU if places]
-    if not places or not set(terms) <= set(model.required):
+    if model.gauge or not model.susy or not places or not set(terms) <= set(model.required):
         raise InputError(
             "decay operators are derived for the MSSM: three universal families of odd parity, two Higgs doublets, "
             "and the Yukawa couplings and μ-term required. Start from `zncat models mssm-x --template`"

@@ -6,27 +6,14 @@ from math import gcd
 
 import numpy as np
 
-from zncat.symmetry.congruences import matrix
+from zncat.symmetry.congruences import charge_congruences, chosen_basis, given_rows, matrix
 from zncat.symmetry.filters import all_of, charge_filters
 from zncat.symmetry.gauge import gauge_invariants
-from zncat.symmetry.lattices import Row, annihilator, unit_row
+from zncat.symmetry.lattices import Row, annihilator, dot, kernel, minus, split_off, unit_row
 from zncat.symmetry.model import Model
 from zncat.symmetry.points import Mask, Points
 from zncat.symmetry.shifts import Shifts
 from zncat.symmetry.solver import solve
-
-
-def hypercharge_period(model: Model) -> int:
-    """The gcd of the values of 6Y that a rotation must not disturb; 0 if every rotation is possible.
-
-    A rotation must keep each SU(5) multiplet's charge universal, and each fixed charge fixed.
-    """
-    period = 0
-    for field in model.fields:
-        y = [state.y for state in field.rep.states]
-        fixed = field.charge in ("0", "N/2") and not field.pair
-        period = gcd(period, *(other - y[0] for other in y), y[0] * fixed)
-    return period
 
 
 @cache
@@ -46,7 +33,7 @@ def _images(model: Model, points: Points) -> Iterator[Points]:
 @cache
 def _watched_invariants(model: Model) -> list[Row]:
     """The sums of the charges in `acts_on`, or of all, that the model's gauge transformations leave alone."""
-    gauge = solve([*gauge_invariants(model, whole_pairs=True), *matrix(model)], model.width)
+    gauge = solve([*gauge_invariants(model, whole_pairs=True), *given_rows(model)], model.width)
     others = [i for i in range(model.width) if model.acts_on and i - 1 not in model.acts_on]
     generators = [*zip(gauge.orders, gauge.generators, strict=True), *((0, unit_row(model.width, i)) for i in others)]
     return annihilator(generators, model.width)
@@ -77,23 +64,30 @@ def members(model: Model, point: Points) -> list[tuple[int, list[int], int]]:
 
 
 def in_model_basis(model: Model, n: int, charges: list[int]) -> tuple[int, list[int]] | None:
-    """Charges from a paper that fixes hypercharge on another field, rotated so that the model's field is neutral.
+    """Charges from a paper that fixes the gauged U(1)s in another way, rotated to the way that the model does.
 
     None if they need no rotation, or the model allows none.
     """
-    hypercharges = [0, *(0 if field.pair else field.rep.states[0].y for field in model.fields)]
-    anchors = [i for i, field in enumerate(model.fields, 1) if field.charge == "0" and hypercharges[i]]
-    unified = any(len({state.y for state in field.rep.states}) > 1 for field in model.fields)
-    if unified or not anchors or charges[anchors[0]] % n == 0:
-        return None
-    y, q = hypercharges[anchors[0]], charges[anchors[0]]
-    options = []
-    for turn in range(abs(y)):
-        order = n * abs(y)
-        rotated = [
-            (abs(y) * own - y // abs(y) * (q + turn * n) * own_y) % order
-            for own, own_y in zip(charges, hypercharges, strict=True)
-        ]
-        common = gcd(order, *rotated)
-        options.append((order // common, [charge // common for charge in rotated]))
-    return min(options)
+    neutral = [unit_row(model.width, i) for i, field in enumerate(model.fields, 1) if field.charge == "0"]
+    rows = [*neutral, *(row for _, row in charge_congruences(model)), *(row for _, row in chosen_basis(model))]
+    rotations = kernel(gauge_invariants(model, whole_pairs=True), model.width)
+
+    def misses(option: tuple[int, list[int]]) -> int:
+        return sum(dot(row, option[1]) % option[0] != 0 for row in rows)
+
+    options = [(n, charges)]
+    for row in rows:
+        rotation, rotations = split_off(rotations, row)
+        if any(rotation):
+            options = [turned for option in options for turned in _neutralised(*option, row, rotation)]
+    best = min(options, key=lambda option: (misses(option), option))
+    return None if (n, charges) in options and misses((n, charges)) == misses(best) else best
+
+
+def _neutralised(n: int, charges: list[int], row: Row, rotation: Row) -> Iterator[tuple[int, list[int]]]:
+    """The charges at each angle of a rotation that makes the row vanish, at their own order."""
+    turns = dot(row, rotation)
+    for turn in range(turns):
+        rotated = [q % (n * turns) for q in minus([turns * q for q in charges], dot(row, charges) + turn * n, rotation)]
+        common = gcd(n * turns, *rotated)
+        yield n * turns // common, [q // common for q in rotated]

@@ -5,7 +5,9 @@ lepton numbers. So one table, of the lowest operator for each (B, L), serves eve
 """
 
 from collections import Counter
+from collections.abc import Iterator
 from functools import cache
+from itertools import combinations_with_replacement
 from math import gcd
 from typing import NamedTuple
 
@@ -13,7 +15,7 @@ import numpy as np
 
 from zncat.errors import InputError
 from zncat.symmetry.model import Factor, Field, Model
-from zncat.symmetry.operators import factor_name, is_invariant, neutral_products
+from zncat.symmetry.operators import is_invariant, with_powers
 from zncat.symmetry.points import Mask, Points
 from zncat.symmetry.representations import representation
 from zncat.symmetry.solver import Integers
@@ -54,8 +56,14 @@ def mssm_places(model: Model) -> list[int] | None:
 
 
 def baryon_lepton(factors: Factors) -> tuple[int, int]:
-    signs = [(factor.field, -1 if factor.conjugate else 1) for factor in factors]
+    signs = [(factor.field, factor.sign) for factor in factors]
     return sum(_QUARKS[i] * sign for i, sign in signs) // 3, sum(_LEPTONS[i] * sign for i, sign in signs)
+
+
+def _neutral_products(factors: list[Factor], size: int) -> Iterator[Factors]:
+    """Those whose hypercharge vanishes: a quick test of gauge invariance."""
+    y = {factor: factor.sign * int(6 * MSSM.fields[factor.field].rep.irreps[0].charges[0]) for factor in factors}
+    return (chosen for chosen in combinations_with_replacement(factors, size) if sum(map(y.__getitem__, chosen)) == 0)
 
 
 @cache
@@ -69,7 +77,7 @@ def building_blocks(kahler: bool) -> dict[tuple[int, int], Factors]:
             for (db, dl), block in blocks.items():
                 if known + len(block) == size:
                     reached.setdefault((b + db, l + dl), size)
-        for product in neutral_products(MSSM, factors, size):
+        for product in _neutral_products(factors, size):
             numbers = baryon_lepton(product)
             if numbers not in reached and is_invariant(MSSM, product):
                 blocks[numbers], reached[numbers] = product, size
@@ -152,8 +160,8 @@ def _decay(model: Model, n: int, q_b: int, q_l: int, q_x: int, odd: bool) -> Dec
         return Decay(stable_reason=reason)
     factors, dimension = _lowest(n, q_b, q_l, q_x, odd)
     places = mssm_places(model) or []
-    powers = Counter(factor_name(model, factor._replace(field=places[factor.field])) for factor in factors)
-    return Decay(" ".join(name if k == 1 else f"{name}^{k}" for name, k in powers.items()), dimension)
+    powers = Counter(factor._replace(field=places[factor.field]) for factor in factors)
+    return Decay(with_powers(model, powers), dimension)
 
 
 def check_order(n: int) -> None:

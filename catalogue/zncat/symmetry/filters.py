@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from zncat.symmetry import cubic
 from zncat.symmetry.anomalies import anomaly_row, least_level
-from zncat.symmetry.congruences import green_schwarz_reference
+from zncat.symmetry.congruences import green_schwarz_reference, relation_text
 from zncat.symmetry.model import GREEN_SCHWARZ, Model
 from zncat.symmetry.operators import written
 from zncat.symmetry.points import Mask, Points, allows
@@ -19,6 +20,9 @@ def charge_filters(model: Model, points: Points) -> dict[str, Mask]:
     for field, charge in zip(model.fields, points.charges[1:], strict=True):
         if field.charge in ("N/2", "nonzero"):
             passed[f"{field.name} != 0"] = charge != 0
+    for relation in model.relations:
+        if relation.value:
+            passed[relation_text(model, relation)] = points.meet(relation)
     return passed
 
 
@@ -28,6 +32,8 @@ def filters(model: Model, points: Points) -> dict[str, Mask]:
         passed[f"{written(model, operator)} forbidden"] = ~allows(model, operator, points)
     if model.treatment("gravity") == GREEN_SCHWARZ and not model.level:
         passed["gravity at some level"] = levels(model, points) > 0
+    if model.cubic:
+        passed[f"cubic: {model.cubic}"] = cubic.holds(model, model.cubic, points)
     return passed
 
 

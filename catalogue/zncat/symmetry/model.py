@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from zncat.symmetry.lattices import Row, unit_row
-from zncat.symmetry.representations import GaugeFactor, Representation, States, conjugate
+from zncat.symmetry.representations import STANDARD_MODEL, Group, Irrep, Representation, simple_factors
 
-ANOMALIES = {"su3": "SU(3)", "su2": "SU(2)", "hypercharge": "hypercharge", "gravity": "gravity"}
 IMPOSED, IGNORED, GREEN_SCHWARZ = TREATMENTS = ("imposed", "ignored", "green-schwarz")
+IBANEZ_ROSS, DAI_FREED, TWISTED = CUBIC = ("ibanez-ross", "dai-freed", "dai-freed-twisted")
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,15 @@ class Field:
     pq: Fraction | None = None  # the Peccei-Quinn charge of a field with a vev
 
     @property
-    def light_states(self) -> States:
-        """The states of one copy that count in anomalies, without the partner's."""
-        return tuple(state for state in self.rep.states if state.t or not self.doublet_only)
+    def members(self) -> tuple[bool, ...]:
+        """The field and any partner, as values of `Factor.partner`."""
+        return (False, True) if self.pair else (False,)
+
+    @property
+    def fermions(self) -> tuple[Irrep, ...]:
+        """The multiplets that count in anomalies, in all families, without the partner's."""
+        light = [irrep for irrep in self.rep.irreps if not self.doublet_only or any(irrep.highest[1])]
+        return () if self.scalar else tuple(light) * self.families
 
 
 class Factor(NamedTuple):
@@ -70,23 +77,50 @@ class Model:
     r_symmetry: bool
     fields: tuple[Field, ...]
     theta: int | None = None  # θ's charge, if it is fixed
-    anomalies: tuple[tuple[str, str], ...] = ()  # each of ANOMALIES with one of TREATMENTS
-    level: int | None = None  # the Kac-Moody level, if it is fixed
+    anomalies: tuple[tuple[str, str], ...] = ()  # each of `anomaly_names` with one of TREATMENTS
+    level: int | None = None  # the Kac-Moody level that cancels the gravitational anomaly, if it is fixed
     required: tuple[Operator, ...] = ()
     forbidden: tuple[Operator, ...] = ()
     named: tuple[tuple[str, Operator], ...] = ()
     acts_on: tuple[int, ...] = ()  # a class is dropped if it leaves all these fields neutral
     decaying: int | None = None
     susy: bool = True
-    gauge: tuple[GaugeFactor, ...] = ()
+    gauge: Group = ()
     relations: tuple[Relation, ...] = ()
     levels: tuple[int, ...] = ()  # a Kac-Moody level for each non-Abelian factor, if they are given
-    cubic: str | None = None
+    cubic: str | None = None  # one of CUBIC
 
     @property
     def width(self) -> int:
         """The number of charges, θ's included."""
         return len(self.fields) + 1
+
+    @property
+    def group(self) -> Group:
+        """The group whose anomalies count. With no `gauge` that is the Standard Model's, also for SU(5) multiplets."""
+        return self.gauge or STANDARD_MODEL
+
+    @property
+    def factor_names(self) -> list[str]:
+        """Of each factor of the group. Equal ones get a letter: SU(2)a, SU(2)b."""
+        names = [factor.name for factor in self.group]
+        return [
+            name + ascii_lowercase[names[:i].count(name)] if names.count(name) > 1 else name
+            for i, name in enumerate(names)
+        ]
+
+    @property
+    def anomaly_names(self) -> dict[str, str]:
+        """Each anomaly's key and its printed name. Those of the non-Abelian factors come first, in order."""
+        if not self.gauge:
+            return {"su3": "SU(3)", "su2": "SU(2)", "hypercharge": "hypercharge", "gravity": "gravity"}
+        simple = [name for name, factor in zip(self.factor_names, self.gauge, strict=True) if factor.rank]
+        return {name: name for name in (*simple, "gravity")}
+
+    @property
+    def non_abelian(self) -> list[str]:
+        """The keys of the non-Abelian factors' anomalies."""
+        return list(self.anomaly_names)[: len(simple_factors(self.group))]
 
     @property
     def pins(self) -> list[Relation]:
@@ -102,10 +136,3 @@ class Model:
         """For each variant, which fields are odd under the given R-parity."""
         options = {"even": (False,), "odd": (True,), "either": (False, True)}
         return list(product(*(options[field.parity] for field in self.fields)))
-
-    def states(self, factor: Factor) -> States:
-        """A factor's states, in all families."""
-        field = self.fields[factor.field]
-        return (
-            conjugate(field.rep.states) if factor.partner != factor.conjugate else field.rep.states
-        ) * field.families

@@ -1,22 +1,29 @@
 """Operators: their text, their gauge invariance and their charge."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations_with_replacement
-from math import comb
+from collections.abc import Mapping, Sequence
+from functools import cache
 
-from zncat.errors import InputError
-from zncat.symmetry.model import Factor, Model, Operator
-from zncat.symmetry.representations import count_singlets
+from zncat.symmetry.groups import gauge_factor
+from zncat.symmetry.model import Factor, Field, Model, Operator
+from zncat.symmetry.representations import SU5, Group, Irrep
+from zncat.symmetry.singlets import Power, count_singlets
 
-MAX_LISTED_DIMENSION = 8
-_MAX_CANDIDATES = 500_000
+MAX_WRITTEN_OUT = 12
+_LORENTZ = (gauge_factor("SU(2)"), gauge_factor("SU(2)"))  # of left-handed spinors, and of their conjugates
 
 
-def written(model: Model, operator: Operator) -> str:
-    """`T T T Fbar`, or `K: H† T T`."""
-    names = [factor_name(model, factor) for factor in operator.factors]
-    return ("K: " if operator.kahler else "") + " ".join(names)
+def written(model: Model, operator: Operator, *, written_out: int = MAX_WRITTEN_OUT) -> str:
+    """`T T T Fbar`, or `K: H† T T`. A longer term is written with powers, as `X^8 Y^2`.
+
+    So is any term of singlets, once a model has an axion, its own gauge group or no supersymmetry.
+    """
+    prefix = "K: " if operator.kahler else ""
+    of_singlets = all(is_inert(model, factor) for factor in operator.factors)
+    in_powers = model.gauge or not model.susy or any(field.pq is not None for field in model.fields)
+    if len(operator.factors) > written_out or (of_singlets and in_powers):
+        return prefix + with_powers(model, Counter(operator.factors))
+    return prefix + " ".join(factor_name(model, factor) for factor in operator.factors)
 
 
 def with_powers(model: Model, powers: Mapping[Factor, int]) -> str:
@@ -25,21 +32,72 @@ def with_powers(model: Model, powers: Mapping[Factor, int]) -> str:
 
 
 def factor_name(model: Model, factor: Factor) -> str:
-    return model.fields[factor.field].name + "bar" * factor.partner + "†" * factor.conjugate
+    return model.fields[factor.field].name + ("bar" if factor.partner else "") + ("†" if factor.conjugate else "")
+
+
+def is_spinor(model: Model, field: Field) -> bool:
+    """Whether it stands in a term as a fermion. A superfield does not."""
+    return not model.susy and not field.scalar
+
+
+def is_inert(model: Model, factor: Factor) -> bool:
+    """Whether any power of it can multiply any term: it is a singlet, and it commutes."""
+    field = model.fields[factor.field]
+    return field.rep.is_singlet and not is_spinor(model, field)
+
+
+def spinors(model: Model, factors: Sequence[Factor]) -> tuple[int, int]:
+    """The number of left-handed fermions, and that of their conjugates."""
+    conjugates = [factor.conjugate for factor in factors if is_spinor(model, model.fields[factor.field])]
+    return conjugates.count(False), conjugates.count(True)
+
+
+def needs_derivative(model: Model, factors: Sequence[Factor]) -> bool:
+    """A fermion and a conjugate fermion make a vector, and no scalar."""
+    left, right = spinors(model, factors)
+    return left % 2 == 1 and right % 2 == 1
+
+
+def dimension(model: Model, operator: Operator) -> int:
+    """Without supersymmetry, a fermion counts 3/2."""
+    return operator.dimension + sum(spinors(model, operator.factors)) // 2
 
 
 def is_invariant(model: Model, factors: Sequence[Factor], *, distinct: bool = False) -> bool:
-    """Whether the fields form a gauge singlet that does not vanish. With `distinct`, as if no two were alike."""
-    powers = [(factor, 1) for factor in factors] if distinct else Counter(factors).items()
-    unified = all(model.fields[factor.field].rep.unified for factor in factors)
-    return count_singlets([(model.states(factor), power) for factor, power in powers], unified) > 0
+    """Whether the fields form a singlet that does not vanish. With `distinct`, as if no two were alike."""
+    acting = [factor for factor in factors if not is_inert(model, factor)]
+    unified = all(model.fields[factor.field].rep.unified for factor in acting) and not model.gauge
+    group = SU5 if unified else model.group
+    powers = []
+    for factor, exponent in [(factor, 1) for factor in acting] if distinct else Counter(acting).items():
+        field = model.fields[factor.field]
+        irreps = _irreps(field, group, conjugate=factor.partner != factor.conjugate)
+        spinor = is_spinor(model, field)
+        if not model.susy:
+            irreps = _with_spin(irreps, left=spinor and not factor.conjugate, right=spinor and factor.conjugate)
+        powers.append(Power(irreps, field.families, exponent, anticommuting=spinor))
+    if needs_derivative(model, factors):
+        first = powers[0].irreps[0]
+        neutral = Irrep(tuple((0,) * len(row) for row in first.highest[:-2]), tuple(0 * q for q in first.charges))
+        powers.append(Power(_with_spin([neutral], left=True, right=True), 1, 1))
+    return count_singlets(group if model.susy else (*group, *_LORENTZ), powers) > 0
+
+
+@cache
+def _irreps(field: Field, group: Group, *, conjugate: bool) -> tuple[Irrep, ...]:
+    irreps = (field.rep.unified,) if field.rep.unified and group == SU5 else field.rep.irreps
+    return tuple(irrep.conjugate(group) for irrep in irreps) if conjugate else irreps
+
+
+def _with_spin(irreps: Sequence[Irrep], *, left: bool, right: bool) -> tuple[Irrep, ...]:
+    return tuple(Irrep((*irrep.highest, (int(left),), (int(right),)), irrep.charges) for irrep in irreps)
 
 
 def _net(model: Model, factors: Sequence[Factor], partner: bool) -> list[int]:
     counts = [0] * len(model.fields)
     for factor in factors:
         if factor.partner == partner:
-            counts[factor.field] += -1 if factor.conjugate else 1
+            counts[factor.field] += factor.sign
     return counts
 
 
@@ -50,8 +108,8 @@ def has_charge(model: Model, factors: Sequence[Factor]) -> bool:
 
 
 def charge_row(model: Model, operator: Operator) -> tuple[int, ...]:
-    """The row whose product with the charges vanishes mod N if the operator is allowed: Σq − 2α in W, Σq in K."""
-    return (0 if operator.kahler else -2, *_net(model, operator.factors, False))
+    """The row whose product with the charges vanishes mod N if the operator is allowed: Σq − 2α in W, else Σq."""
+    return (-2 if model.susy and not operator.kahler else 0, *_net(model, operator.factors, False))
 
 
 def is_odd(operator: Operator, variant: Sequence[bool]) -> bool:
@@ -61,38 +119,3 @@ def is_odd(operator: Operator, variant: Sequence[bool]) -> bool:
 def has_power(model: Model, operator: Operator) -> bool:
     """Only a superpotential term of an R-symmetry can be rescued by powers of ε = m32/M_P."""
     return model.r_symmetry and not operator.kahler
-
-
-def neutral_products(model: Model, factors: Sequence[Factor], size: int) -> Iterator[tuple[Factor, ...]]:
-    """Products that pass a quick test of gauge invariance: their hypercharge can vanish."""
-    hypercharges = {factor: {state.y for state in model.states(factor)} for factor in factors}
-    modulus = 5 if any(len(values) > 1 for values in hypercharges.values()) else 0  # SU(5) fixes 6Y mod 5
-    y = {factor: min(values) for factor, values in hypercharges.items()}
-    for chosen in combinations_with_replacement(sorted(factors), size):
-        total = sum(map(y.__getitem__, chosen))
-        if (total % modulus if modulus else total) == 0:
-            yield chosen
-
-
-def invariant_operators(model: Model, max_dimension: int) -> list[Operator]:
-    """All operators up to a dimension. In K, one of each conjugate pair, and none with a factor Φ†Φ."""
-    chiral = [Factor(i, partner) for i, f in enumerate(model.fields) for partner in (False, True)[: 1 + f.pair]]
-    both = chiral + [factor._replace(conjugate=True) for factor in chiral]
-    if not 1 <= max_dimension <= MAX_LISTED_DIMENSION:
-        raise InputError(f"the operator dimension must lie between 1 and {MAX_LISTED_DIMENSION}")
-    if comb(len(both) + max_dimension - 1, len(both)) > _MAX_CANDIDATES:
-        raise InputError(
-            f"over {_MAX_CANDIDATES:,} products of fields to test, which is the limit. Lower the dimension"
-        )
-    candidates = []
-    for size in range(1, max_dimension + 1):
-        candidates += [Operator(factors) for factors in neutral_products(model, chiral, size)]
-        if size > 1:
-            candidates += [Operator(f, True) for f in neutral_products(model, both, size - 1) if _is_listed_in_k(f)]
-    return [op for op in candidates if has_charge(model, op.factors) and is_invariant(model, op.factors)]
-
-
-def _is_listed_in_k(factors: tuple[Factor, ...]) -> bool:
-    conjugates = tuple(sorted(factor._replace(conjugate=not factor.conjugate) for factor in factors))
-    daggers = [sum(factor.conjugate for factor in side) for side in (factors, conjugates)]
-    return set(factors).isdisjoint(conjugates) and (daggers[0], factors) < (daggers[1], conjugates)

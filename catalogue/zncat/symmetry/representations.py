@@ -1,140 +1,186 @@
-"""Representations as lists of weights. SU(5) and the Standard Model share one weight space, so one table serves."""
+"""Representations of a gauge group, and their names."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import cache, reduce
-from itertools import combinations, combinations_with_replacement, product
+from functools import cache
+from itertools import product
+from math import prod
 from typing import NamedTuple
 
 from zncat.errors import InputError, quoted
+from zncat.symmetry.groups import GaugeFactor, conjugate, dimension, gauge_factor, n_ality, of_dimension, weights
+from zncat.symmetry.lattices import Row, dot
+
+MAX_DIMENSION = 3000  # under one factor
+
+Group = tuple[GaugeFactor, ...]
+STANDARD_MODEL = (gauge_factor("SU(3)"), gauge_factor("SU(2)"), gauge_factor("U(1)"))
+SU5 = (gauge_factor("SU(5)"),)
 
 
-class State(NamedTuple):
-    """A weight: the colour Dynkin labels, twice the weak isospin T₃, and six times the hypercharge Y."""
-
-    a: int = 0
-    b: int = 0
-    t: int = 0
-    y: int = 0
-
-    @property
-    def triality(self) -> int:
-        return self.a + 2 * self.b
+def simple_factors(group: Group) -> Group:
+    return tuple(factor for factor in group if factor.rank)
 
 
-States = tuple[State, ...]
+class Irrep(NamedTuple):
+    """An irreducible representation: its highest weight under each non-Abelian factor, and each U(1) charge."""
+
+    highest: tuple[Row, ...]
+    charges: tuple[Fraction, ...] = ()
+
+    def dimensions(self, group: Group) -> list[int]:
+        return list(map(dimension, simple_factors(group), self.highest))
+
+    def size(self, group: Group) -> int:
+        return prod(self.dimensions(group))
+
+    def conjugate(self, group: Group) -> "Irrep":
+        return Irrep(tuple(map(conjugate, simple_factors(group), self.highest)), tuple(-q for q in self.charges))
 
 
 @dataclass(frozen=True)
 class Representation:
+    """Where a file names no gauge group, an SU(5) multiplet is held both whole and as Standard Model multiplets."""
+
     name: str
-    states: States
-    unified: bool  # a whole SU(5) multiplet
+    irreps: tuple[Irrep, ...] = field(hash=False)  # under the model's group
+    unified: Irrep | None = field(default=None, hash=False)  # under SU(5)
 
     @property
     def is_singlet(self) -> bool:
-        return self.states == (State(),)
+        return not any(any(map(any, highest)) or any(charges) for highest, charges in self.irreps)
 
 
-class GaugeFactor(NamedTuple):
-    name: str
+def representation(text: str, gauge: Group = ()) -> Representation:
+    """`(4bar, 1, 2)`, or `16` for one factor. An entry is a dimension, a Dynkin label like `[0,2,0]`, or a charge.
 
-
-def conjugate(states: Iterable[State]) -> States:
-    return tuple(sorted(State(*(-x for x in state)) for state in states))
-
-
-def _sums(groups: Iterable[Sequence[State]]) -> States:
-    return tuple(sorted(State(*map(sum, zip(*group, strict=True))) for group in groups))
-
-
-def _without(states: States, removed: States) -> States:
-    return tuple((Counter(states) - Counter(removed)).elements())
-
-
-def _adjoint(states: States) -> States:
-    return _without(_sums(product(states, conjugate(states))), (State(),))
-
-
-def _with_conjugates(table: dict[str, States]) -> dict[str, States]:
-    complex_ones = {name: states for name, states in table.items() if conjugate(states) != tuple(sorted(states))}
-    return table | {f"{name}bar": conjugate(states) for name, states in complex_ones.items()}
-
-
-_TRIPLET = (State(1, 0), State(-1, 1), State(0, -1))
-_FIVE = (*(state._replace(y=-2) for state in _TRIPLET), State(t=1, y=3), State(t=-1, y=3))
-_TEN = _sums(combinations(_FIVE, 2))
-_SU3 = _with_conjugates(
-    {"1": (State(),), "3": _TRIPLET, "6": _sums(combinations_with_replacement(_TRIPLET, 2)), "8": _adjoint(_TRIPLET)}
-)
-_SU5 = _with_conjugates(
-    {
-        "1": (State(),),
-        "5": _FIVE,
-        "10": _TEN,
-        "15": _sums(combinations_with_replacement(_FIVE, 2)),
-        "24": _adjoint(_FIVE),
-        "45": _without(_sums(product(_TEN, conjugate(_FIVE))), _FIVE),
-    }
-)
-
-
-def representation(text: str) -> Representation:
-    """`10`, `5bar` or `5*` in SU(5); `(3bar, 1, -2/3)` in the Standard Model, with Q = T₃ + Y."""
-    name = re.sub(r"\s", "", text).replace("*", "bar").replace("\u0304", "bar").replace("−", "-")
-    if name in _SU5:
-        return Representation(name, _SU5[name], unified=True)
-    match = re.fullmatch(r"\((\w+),([1-5]),([-+]?[0-9]{1,2}(?:/[1-9][0-9]?|\.[0-9]{1,3})?)\)", name)
-    if not match or match[1] not in _SU3:
-        raise InputError(
-            f"unknown representation {quoted(text)}. Write one of SU(5) ({', '.join(_SU5)}), "
-            f'or (SU(3), SU(2), Y) as in "(3bar, 1, -2/3)"'
-        )
-    weak, y = int(match[2]), 6 * Fraction(match[3])
-    if y.denominator != 1:
-        raise InputError(f"the hypercharge in {quoted(text)} must be a multiple of 1/6, with Q = T3 + Y")
-    states = tuple(sorted(State(c.a, c.b, t, int(y)) for c in _SU3[match[1]] for t in range(1 - weak, weak, 2)))
-    return Representation(f"({match[1]}, {weak}, {y / 6})", states, unified=states == (State(),))
-
-
-# A character counts the states of each weight. Weights are packed into one integer, so that they add quickly.
-Character = Counter[int]
-
-
-def _packed(state: State) -> int:
-    return reduce(lambda total, x: (total << 16) + x, state, 0)
-
-
-def _times(first: Character, second: Character) -> Character:
-    result: Character = Counter()
-    for (u, j), (v, k) in product(first.items(), second.items()):
-        result[u + v] += j * k
-    return result
-
-
-@cache
-def _symmetric_power(states: States, power: int) -> Character:
-    levels: list[Character] = [Counter({0: 1}), *(Counter() for _ in range(power))]
-    for weight in map(_packed, states):
-        for k in range(1, power + 1):
-            levels[k].update({u + weight: j for u, j in levels[k - 1].items()})
-    return levels[power]
-
-
-@cache
-def _weyl_denominator(unified: bool) -> Character:
-    roots = [state for state in _SU5["24"] if state > State() and (unified or state.y == 0)]
-    return reduce(_times, (Counter({0: 1, _packed(root): -1}) for root in roots))
-
-
-def count_singlets(factors: Sequence[tuple[States, int]], unified: bool) -> int:
-    """The independent gauge invariants in a product of commuting fields, each given as (states, power).
-
-    This is the constant term of the product's character times Weyl's denominator.
+    With no gauge group it is `10` or `5bar` in SU(5), or `(3bar, 1, -2/3)` in the Standard Model, with Q = T₃ + Y.
     """
-    *others, last = sorted((_symmetric_power(states, power) for states, power in factors), key=len)
-    rest = reduce(_times, others, _weyl_denominator(unified))
-    return sum(j * rest[-u] for u, j in last.items())
+    entries = _entries(text)
+    group = gauge or (STANDARD_MODEL if len(entries) == len(STANDARD_MODEL) else SU5)
+    if len(group) == 1 and len(entries) == group[0].rank > 1:
+        entries = [f"[{','.join(entries)}]"]
+    elif entries == ["1"] and len(group) > 1:
+        entries = ["1" if factor.rank else "0" for factor in group]
+    if len(entries) != len(group):
+        names = ", ".join(factor.name for factor in group)
+        advice = f"Give one entry for each of ({names})" if gauge else _WITHOUT_GAUGE
+        raise InputError(f"unknown representation {quoted(text)}. {advice}")
+    pairs = list(zip(group, entries, strict=True))
+    try:
+        highest = tuple(_highest_weight(factor, entry) for factor, entry in pairs if factor.rank)
+        irrep = Irrep(highest, tuple(_charge(entry) for factor, entry in pairs if not factor.rank))
+    except InputError as error:
+        raise InputError(f"unknown representation {quoted(text)}: {error}") from None
+    if gauge:
+        return Representation(_name(group, irrep), (irrep,))
+    if group == SU5:
+        return Representation(_name(group, irrep), _branched(highest[0]), irrep)
+    if (6 * irrep.charges[0]).denominator != 1:
+        raise InputError(f"the hypercharge in {quoted(text)} must be a multiple of 1/6, with Q = T3 + Y")
+    found = Representation(_name(group, irrep), (irrep,))
+    return Representation(found.name, found.irreps, Irrep(((0, 0, 0, 0),))) if found.is_singlet else found
+
+
+_WITHOUT_GAUGE = (
+    'Write one of SU(5), such as "10", or (SU(3), SU(2), Y) as in "(3bar, 1, -2/3)". '
+    "For another group, add gauge = [...] to [symmetry]"
+)
+
+
+def _entries(text: str) -> list[str]:
+    plain = re.sub(r"\s", "", text[:400]).replace("−", "-").replace("–", "-")
+    plain = re.sub("([0-9]+)[\u0304\u0305](?=[0-9])", r"\1", plain)  # a bar over each digit is one bar
+    plain = re.sub("[*\u0304\u0305]", "bar", plain)
+    if plain.startswith("(") and plain.endswith(")"):
+        plain = plain[1:-1]
+    return re.split(r"[,;](?![^\[]*\])", plain.replace("(", "[").replace(")", "]"))
+
+
+def _charge(entry: str) -> Fraction:
+    if not re.fullmatch(r"[-+]?[0-9]{1,3}(/[1-9][0-9]?|\.[0-9]{1,3})?", entry):
+        raise InputError(f"{quoted(entry)} is no U(1) charge. Write a number of up to three digits, or a fraction")
+    if "." in entry and 40 % Fraction(entry).denominator:
+        raise InputError(f"{entry} looks rounded. Write it as a fraction")
+    return Fraction(entry)
+
+
+def _highest_weight(factor: GaugeFactor, entry: str) -> Row:
+    too_large = InputError(f"its dimension under {factor.name} is past the limit of {MAX_DIMENSION:,}")
+    if re.fullmatch(r"\[[0-9]{1,4}(,[0-9]{1,4})*\]", entry):
+        highest = tuple(map(int, entry[1:-1].split(",")))
+        if len(highest) != factor.rank:
+            raise InputError(f"a Dynkin label of {factor.name} has {factor.rank} entries")
+        if dimension(factor, highest) > MAX_DIMENSION:
+            raise too_large
+        return highest
+    match = re.fullmatch(r"([1-9][0-9]{0,8})(['′″]*|_?[vsc])(bar|)", entry)
+    if not match:
+        raise InputError(f"under {factor.name}, write a dimension such as 5bar, or a Dynkin label in [brackets]")
+    if int(match[1]) > MAX_DIMENSION:
+        raise too_large
+    options = of_dimension(factor, int(match[1]))
+    if not options:
+        raise InputError(f"{factor.name} has no irreducible representation of dimension {match[1]}")
+    plain = _unbarred(factor, int(match[1]))
+    if plain is None or match[2]:
+        raise InputError(
+            f"{match[1]}{match[2]} is ambiguous in {factor.name}. "
+            f"Write its Dynkin label, one of {', '.join(map(_dynkin, options))}"
+        )
+    return conjugate(factor, plain) if match[3] else plain
+
+
+@cache
+def _unbarred(factor: GaugeFactor, size: int) -> Row | None:
+    """What a bare dimension means, or None if it has several meanings.
+
+    Of two conjugates it is the one of lower N-ality, then the one more like the defining representation. The
+    symmetric square of that is never barred, which matters for the 6 of SU(3).
+    """
+    options = of_dimension(factor, size)
+    if {*options} != {options[0], conjugate(factor, options[0])}:
+        return None
+    square = tuple(2 * label for label in factor.defining)
+    if len(options) == 1 or square in options:
+        return square if square in options else options[0]
+    from_defining_end = sorted(options, key=lambda highest: highest if factor.defining[0] else highest[::-1])[::-1]
+    return min(from_defining_end, key=lambda highest: n_ality(factor, highest))
+
+
+def _dynkin(highest: Sequence[int]) -> str:
+    return f"[{','.join(map(str, highest))}]"
+
+
+def _entry_name(factor: GaugeFactor, highest: Row) -> str:
+    size = dimension(factor, highest)
+    plain = _unbarred(factor, size)
+    if plain is None:
+        return _dynkin(highest)
+    return str(size) if highest == plain else f"{size}bar"
+
+
+def _name(group: Group, irrep: Irrep) -> str:
+    highest, charges = iter(irrep.highest), iter(irrep.charges)
+    names = [_entry_name(factor, next(highest)) if factor.rank else str(next(charges)) for factor in group]
+    return names[0] if len(names) == 1 else f"({', '.join(names)})"
+
+
+_SIX_Y = (-2, -4, -6, -3)  # of the fundamental weights of SU(5), whose 5 is (3, 1, −1/3) + (1, 2, 1/2)
+
+
+@cache
+def _branched(highest: Row) -> tuple[Irrep, ...]:
+    """An SU(5) multiplet's Standard Model multiplets. The highest weight that is left always starts one."""
+    su3, su2, _ = STANDARD_MODEL
+    left = Counter({(w[:2], w[3:], dot(_SIX_Y, w)): count for w, count in weights(*SU5, highest).items()})
+    irreps = []
+    while left:
+        colour, weak, y = max(left, key=lambda state: (sum(state[0]) + sum(state[1]), state))
+        irreps.append(Irrep((colour, weak), (Fraction(y, 6),)))
+        states = product(weights(su3, colour).elements(), weights(su2, weak).elements(), [y])
+        left -= Counter(states)
+    return tuple(irreps)

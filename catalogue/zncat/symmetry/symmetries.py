@@ -6,20 +6,27 @@ of families that have charges of their own.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
+from itertools import islice
 
 import numpy as np
 
+from zncat.quantities.labels import MAX_N
+from zncat.symmetry.classes import acts
 from zncat.symmetry.congruences import matrix
 from zncat.symmetry.families import Places, arrangements, family_places, is_blind, with_sorted
 from zncat.symmetry.gauge import gauge_invariants
 from zncat.symmetry.generators import every_generator, least_generator
-from zncat.symmetry.lattices import Row
+from zncat.symmetry.lattices import Row, dot
 from zncat.symmetry.model import Model
+from zncat.symmetry.operators import is_spinor
 from zncat.symmetry.points import Candidates, Mask, Points, least_among
 from zncat.symmetry.shifts import Shifts
-from zncat.symmetry.solutions import are_solutions
+from zncat.symmetry.solutions import are_solutions, enumerate_points, solution_group
 from zncat.symmetry.solver import Integers
+
+_SAMPLED_ORDERS, _SAMPLE = 120, 200
 
 
 def _invariants(model: Model) -> list[Row]:
@@ -42,15 +49,40 @@ def theta_orders(points: Points) -> Integers:
     return points.n // common
 
 
+def is_fermion_parity(model: Model, points: Points) -> Mask:
+    """Without supersymmetry (−1)^F is one of the solutions. Whether each point is gauge equivalent to it."""
+    odd = [0, *(int(is_spinor(model, field) and not field.pair) for field in model.fields)]
+    same = [(2 * points.total(row) - dot(row, odd) * points.n) % (2 * points.n) == 0 for row in _invariants(model)]
+    equivalent: Mask = np.all(same, axis=0) & any(odd)
+    return equivalent
+
+
 def least_of_symmetry(model: Model, points: Points) -> Points:
     """For each solution, the model's least solution, by N and then charges, of the same symmetry and variant."""
     first, which = least_generator(points).distinct()
     return _least(model, points[first], points.n[first])[which]
 
 
-def has_solution(model: Model, points: Points, last_order: Integers) -> Mask:
-    """Whether the model has a solution of the same symmetry, up to an order. The points need meet only its matrix."""
-    return _least(model, points, last_order).n <= last_order
+def lost_by_fixing_theta(model: Model) -> Points | None:
+    """A true R-symmetry that the model has with θ free, but in no solution with θ fixed, if one is found.
+
+    Only a sample of each low order is tried. A model that pins other charges too wants no more than it asks for.
+    """
+    if model.theta is None or len(model.pins) > 1:
+        return None
+    free = replace(model, theta=None)
+    group = solution_group(free)
+    last = group.exponent if 0 < group.exponent <= MAX_N else _SAMPLED_ORDERS
+    for n in group.possible_orders(3, last)[:_SAMPLED_ORDERS]:
+        for points in islice(enumerate_points(free, group, [n]), 1):
+            theta = points.charges[0]
+            doubtful = (2 * theta % n != 0) & (np.gcd(theta, n) != model.theta) & acts(free, points)
+            sample = points[np.flatnonzero(doubtful)[:_SAMPLE]]
+            last_order = 2 * model.theta * theta_orders(sample)  # θ/N changes only by a unit, and by ½
+            lost = np.flatnonzero(_least(model, sample, last_order).n > last_order)
+            if len(lost):
+                return sample[lost[:1]]
+    return None
 
 
 def _least(model: Model, points: Points, last_order: Integers) -> Points:
