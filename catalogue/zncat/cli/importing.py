@@ -1,7 +1,8 @@
 """`bounds import`."""
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument
 
@@ -10,9 +11,13 @@ from zncat.cli.options import SETS, Db, text
 from zncat.errors import InputError
 from zncat.shipped import DEFAULT_BOUNDS
 
+if TYPE_CHECKING:
+    from zncat.bounds.bound import Bound
+    from zncat.quantities.quantity import Quantity
+
 
 def import_set(
-    origin: Annotated[str, Argument(metavar="pdg|FILE", help="The pdg package, or a curve in CSV or HEPData YAML.")],
+    origin: Annotated[str, Argument(metavar="pdg|FILE", help="The pdg package, or a table of points.")],
     x: Annotated[str | None, text("NAME", "What the limit depends on. Default: by the heading.", "--x")] = None,
     y: Annotated[str | None, text("NAME", "What is limited. Default: by the heading.", "--y")] = None,
     limit: Annotated[str | None, text("lower|upper", "Whether the curve is the least or the greatest y.")] = None,
@@ -20,6 +25,12 @@ def import_set(
     y_column: Annotated[str | None, text("COL", "Likewise.")] = None,
     x_unit: Annotated[str | None, text("UNIT", "If the table gives none.")] = None,
     y_unit: Annotated[str | None, text("UNIT", "Likewise.")] = None,
+    x_heading: Annotated[str | None, text("TEXT", 'Read this as the heading, as in "log10(m32/keV)".')] = None,
+    y_heading: Annotated[str | None, text("TEXT", "Likewise.")] = None,
+    block: Annotated[str | None, text("WHICH", "Among several data sets: a word, a number, 1,3 or all.")] = None,
+    shape: Annotated[str | None, text("curve|region", "What the points trace. Default: by their order.")] = None,
+    gaps: Annotated[str | None, text("keep|join", "Whether empty lines and missing values part the curve.")] = None,
+    plot: Annotated[Path | None, text("FILE", "Draw what was read, as .png, .pdf or .svg.")] = None,
     bound_id: Annotated[str | None, text("ID", "The bound's id. Default: the file's name.", "--id")] = None,
     source: Annotated[str | None, text("TEXT", "What to cite.")] = None,
     cl: Annotated[str | None, text("TEXT", "The confidence level.")] = None,
@@ -34,18 +45,41 @@ def import_set(
     Examples:
       zncat bounds import pdg --output nucleon.toml
       zncat bounds import line.csv --x m32 --y tau_gravitino --limit lower
+      zncat bounds import hepdata.csv --block observed --plot check.png
     """
+    from zncat.bounds.sets import VOCABULARY
     from zncat.importers.bound_file import import_bounds
-    from zncat.importers.curves import Axis
+    from zncat.importers.columns import Axis
+    from zncat.importers.pieces import Choices
     from zncat.output.files import text_writer, write_files
 
     if output and output.suffix.lower() != ".toml":
         raise InputError(f"a bound file's name ends in .toml, and {output} does not")
     catalogue(db)._bounds(extends)
-    axes = Axis("x", x, x_column, x_unit), Axis("y", y, y_column, y_unit)
-    written = import_bounds(origin, name, extends, *axes, limit, {"id": bound_id, "source": source, "cl": cl})
+    vocabulary = VOCABULARY
+    axes = Axis("x", x, x_column, x_unit, x_heading), Axis("y", y, y_column, y_unit, y_heading)
+    remarks = {"id": bound_id, "source": source, "cl": cl}
+    imported = import_bounds(origin, name, extends, vocabulary, axes, Choices(limit, block, shape, gaps), remarks)
+    writers = {output: text_writer(imported.text)} if output else {}
+    if plot:
+        picture = _picture(imported.bounds[0], vocabulary, plot)
+        writers[plot] = lambda stream: stream.write(picture)
+    write_files(writers)
+    for line in imported.report:
+        say(line)
+    if plot:
+        say(f"Drew it in {plot}.")
     if output:
-        write_files({output: text_writer(written)})
         say(f"Wrote {output}. Apply it with: zncat refresh {output}")
     else:
-        emit_text(written)
+        emit_text(imported.text)
+
+
+def _picture(bound: "Bound", vocabulary: Mapping[str, "Quantity"], path: Path) -> bytes:
+    from zncat.output.curve_plot import curve_plot
+    from zncat.output.figure import check_format
+
+    if not (curve := bound.curve):
+        raise InputError("--plot draws a table of points, and `pdg` has none")
+    title = f"{bound.id}: {bound.statement}"
+    return curve_plot(curve, vocabulary[curve.x], vocabulary[curve.y], title, check_format(path.suffix[1:]))

@@ -1,188 +1,183 @@
-"""An experiment's table of limits, from CSV or HEPData YAML, as the points of a curve."""
+"""An experiment's table of limits as the points of a bound, with an account of how it was read."""
 
-import re
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import pairwise
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
-from zncat.bounds.curves import MAX_POINTS, curve_axes
-from zncat.errors import InputError, located, quoted, unknown
-from zncat.physics.observables import ASSUMPTIONS, OBSERVABLES
-from zncat.quantities import units
-from zncat.quantities.expressions import parse_product, parse_quantity
+from zncat.bounds.curves import MAX_POINTS, axis_quantities, curve_axes
+from zncat.errors import InputError, quoted
+from zncat.importers.columns import Axis, choose_columns, chosen_blocks, description, named_quantity, split_by_label
+from zncat.importers.comments import check_comments
+from zncat.importers.pieces import Choices, Tracer, listed_places
+from zncat.importers.points import read_points
+from zncat.importers.scales import Scale, column_scale, heading_flag
+from zncat.importers.shapes import Point, without_repeats
 from zncat.quantities.quantity import Quantity
-from zncat.quantities.units import NUMBER
-from zncat.reading.table import Table, read_table
-from zncat.reading.text import read_text
+from zncat.reading.formats import in_file, read_tables
+from zncat.reading.table import Table
 
-_BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]\s*$")
-_TRAILING = re.compile(r"(?:/|,|_|\s)\s*([^\W\d_]+)\s*$")
-_ANY_CASE = {name.lower(): name for name in ("eV", "keV", "GeV", "TeV", "s", "yr", "years")}  # but not meV and MeV
-_RELATIONS = {">": "lower", "≥": "lower", "<": "upper", "≤": "upper"}
+_OPPOSITE = {"lower": "upper", "upper": "lower"}
 
 
 @dataclass(frozen=True)
-class Axis:
-    """What the user says of one axis. Whatever is None is taken from the table."""
-
-    flag: str
-    observable: str | None
-    column: str | None
-    unit: str | None
+class ImportedCurve:
+    keys: dict[str, Any]  # of the bound: `require` or `exclude`, and `points`
+    report: list[str]
 
 
-def import_curve(path: Path, x: Axis, y: Axis, limit: str | None) -> dict[str, Any]:
-    """The `require` and `points` of a bound."""
-    table = _read_hepdata(path) if path.suffix.lower() in (".yaml", ".yml") else read_table(path)
-    with located(str(path)):
-        if len(table.rows) > MAX_POINTS:
-            raise InputError(f"a curve may have at most {MAX_POINTS} points")
-        i, j = _columns(table, x, y)
-        quantities = curve_axes(_observable(table, i, x), _observable(table, j, y))
-        stated = {_RELATIONS[row[j][0]] for _, row in table.rows if row[j][:1] in _RELATIONS} | {limit} - {None}
-        if stated not in ({"lower"}, {"upper"}):
-            raise InputError(
-                f"say whether the table gives the least or the greatest {quantities[1].name}: --limit lower|upper"
-            )
-        columns = [_values(table, *entry) for entry in zip((i, j), quantities, (x, y), strict=True)]
-    points = sorted(set(zip(*columns, strict=True)))
-    return {
-        "require": f"{quantities[1].name} {'>' if 'lower' in stated else '<'} curve({quantities[0].name})",
-        "points": [[text for _, text in point] for point in points],
-    }
+@dataclass(frozen=True)
+class _Block:
+    """One table, read."""
+
+    scales: list[Scale]
+    paths: list[list[Point]]
+    limits: set[str]  # what it says of its own y column: lower or upper
+    report: list[str]
 
 
-def _name(heading: str) -> str:
-    return re.sub(r"_(gev|s)$", "", re.split(r"[\s\[(/,]", heading.strip())[0].lower())
+def import_curve(
+    path: Path, x: Axis, y: Axis, choices: Choices, vocabulary: Mapping[str, Quantity] | None = None
+) -> ImportedCurve:
+    tables = [part for table in read_tables(path) for part in split_by_label(table)]
+    try:
+        report = []
+        if len(tables) > 1:
+            listed = list(map(description, tables))
+            chosen = chosen_blocks(listed, choices.block)
+            report = [f"Block {i + 1} of {len(tables)}: {listed[i]}" for i in chosen]
+            tables, choices = [tables[i] for i in chosen], replace(choices, block=None)
+        if sum(len(table.rows) for table in tables) > MAX_POINTS:
+            raise InputError(f"a curve may have at most {MAX_POINTS:,} points")
+        tracer = Tracer(choices, tables[0].place)
+        blocks = [_read_block(table, x, y, tracer, axis_quantities(vocabulary)) for table in tables]
+        keys, summary = _bound(blocks, tracer)
+    except InputError as error:
+        raise in_file(path, error) from None
+    report += dict.fromkeys(line for block in blocks for line in block.report)
+    return ImportedCurve(keys, [*report, *summary, *dict.fromkeys(tracer.notes)])
 
 
-def _columns(table: Table, x: Axis, y: Axis) -> tuple[int, int]:
-    width = len(table.rows[0][1])
-    i, j = _column(table, x), _column(table, y)
-    numeric = [k for k in range(width) if width == 2 or table.has_numbers(k)]
-    if len(numeric) == 2:
-        if i is None and j is None and table.header and _name(table.header[numeric[1]]) in ("m32", "m_x"):
-            numeric.reverse()
-        i = i if i is not None else next(k for k in numeric if k != j)
-        j = j if j is not None else next(k for k in numeric if k != i)
-    if i is None or j is None or i == j:
-        listing = ", ".join(f"{k + 1}: {heading}" for k, heading in enumerate(table.header)) or f"1 to {width}"
-        raise InputError(f"choose two of its columns with --x-column and --y-column ({listing})")
-    return i, j
+def _read_block(table: Table, x: Axis, y: Axis, tracer: Tracer, known: Mapping[str, Quantity]) -> _Block:
+    columns = choose_columns(table, x, y, known)
+    names = [_observable(table, column, axis, known) for column, axis in zip(columns, (x, y), strict=True)]
+    quantities = curve_axes(names[0], names[1], known)
+    scales = [_scale(table, *entry, known) for entry in zip(columns, quantities, (x, y), strict=True)]
+    check_comments(table, columns, scales)
+    found = read_points(table, columns, scales, may_skip=tracer.choices.gaps is not None)
+    if sum(len(stretch.points) for stretch in found.stretches) < 2:
+        raise InputError("a curve needs two points, each with both its values")
+    tracer.notes += [note for scale in scales for note in scale.notes]
+    if found.skipped:
+        tracer.notes.append(f"Left out {listed_places(table.place, found.skipped)}, where a value is missing.")
+    paths = [without_repeats(path) for path in tracer.paths(found.stretches, table.title)]
+    limits = found.limits | {limit for limit in [scales[1].heading.limit] if limit}
+    report = [_column_report(table, column, scale) for column, scale in zip(columns, scales, strict=True)]
+    return _Block(scales, paths, limits, report)
 
 
-def _column(table: Table, axis: Axis) -> int | None:
-    if axis.column and axis.column.isdecimal() and 1 <= int(axis.column) <= len(table.rows[0][1]):
-        return int(axis.column) - 1
-    wanted = (axis.column or axis.observable or "").lower()
-    matches = [i for i, heading in enumerate(table.header) if wanted and wanted in (heading.lower(), _name(heading))]
-    if axis.column:
-        matches = matches or [i for i, heading in enumerate(table.header) if wanted in heading.lower()]
-        if not matches:
-            raise unknown("column", axis.column, table.header)
-    return matches[0] if len(matches) == 1 else None
-
-
-def _observable(table: Table, column: int, axis: Axis) -> str:
-    name = axis.observable or (_name(table.header[column]) if table.header else "")
-    if not axis.observable and name not in OBSERVABLES | ASSUMPTIONS:
+def _observable(table: Table, column: int, axis: Axis, known: Mapping[str, Quantity]) -> str:
+    name = axis.observable or named_quantity(axis.heading or table.heading(column), known)
+    if not name:
         raise InputError(f"say what column {column + 1} holds, as in --x m32 --y tau_gravitino")
     return name
 
 
-def _heading_unit(heading: str) -> str | None:
-    heading = re.sub(r"\\(mathrm|text|rm)|\\[,; ]|[$~]", " ", heading).replace("\\times", "×")
-    if re.search(r"\b(log|lg|ln)(?![a-z])", heading, re.IGNORECASE):
-        raise InputError(f"the column {quoted(heading)} holds logarithms. Give the values themselves")
-    if bracketed := _BRACKETS.search(heading):
-        return re.sub(r"(?<!\^)\{([^{}]*)\}", r"\1", bracketed[1]).strip() or None
-    word = trailing[1] if (trailing := _TRAILING.search(heading)) else ""
-    if (word in units.UNITS or word == "gev") and re.search(r"10\s*[\^*⁰-⁹¹²³]|1e[-+\d]", heading):
-        raise InputError(f"put the factor and the unit of {quoted(heading)} in brackets, as in tau [1e20 yr]")
-    return word if word in units.UNITS else "GeV" if word == "gev" else None
-
-
-def _unit(table: Table, column: int, quantity: Quantity, axis: Axis) -> str:
-    """The unit of a column, which may carry a factor, as `1e20 yr` does."""
-    written = _heading_unit(table.header[column]) if table.header else None
-    written = _ANY_CASE.get((written or "").lower(), written)
+def _scale(table: Table, column: int, quantity: Quantity, axis: Axis, known: Mapping[str, Quantity]) -> Scale:
     try:
-        size = parse_quantity(written, quantity.dimension) if written else None
+        scale = column_scale(table.heading(column), quantity, axis)
     except InputError as error:
-        if not axis.unit or written in units.UNITS:
-            raise InputError(
-                f"the unit of column {column + 1}: {error}. Check --{axis.flag}, or give --{axis.flag}-unit"
-            ) from None
-        size = None
-    if axis.unit and size not in (None, parse_quantity(axis.unit, quantity.dimension)):
-        raise InputError(f"--{axis.flag}-unit {axis.unit} contradicts the table's {quoted(written)}")
-    return axis.unit or written or ""
+        place = f"line {table.header_line}, " if table.header_line and axis.heading is None else ""
+        raise InputError(f"{place}column {column + 1}: {error}") from None
+    if (named := scale.heading.names(known)) and named != quantity.name:
+        scale.notes.append(f"Column {column + 1} is headed {named}, and is read as {quantity.name}.")
+    return scale
 
 
-def _values(table: Table, column: int, quantity: Quantity, axis: Axis) -> list[tuple[float, str]]:
-    """Each cell's log10, and its text with the unit."""
-    unit = _unit(table, column, quantity, axis)
-    cells = [cell for _, row in table.rows for cell in row]
-    commas = any(re.search(r"\d,(\d{1,2}|\d{4,})(?!\d)|\b0,\d|\d,\d+[eE]", cell) for cell in cells)
-    values = []
-    for line, row in table.rows:
-        with located(f"line {line}" if line else f"the row {quoted(row)}"):
-            cell = row[column].lstrip("<>≤≥= ")
-            if commas and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell):
-                raise InputError(f"{cell!r} is ambiguous beside decimal commas. Write it without the point")
-            cell = cell.replace(",", ".") if commas and "." not in cell else cell
-            if not cell:
-                raise InputError(f"column {column + 1} is empty. Fill it in, or remove the row")
-            with located(quoted(cell)):
-                number = parse_product(cell)
-            if number.dimension == NUMBER != quantity.dimension and not unit and not number.powers:
-                raise InputError(
-                    f"{quoted(cell)} has no unit. Put one in the heading, as in m32 [keV], or give --{axis.flag}-unit"
-                )
-            if number.dimension == NUMBER and unit and not number.powers:
-                cell = f"{cell} {unit}" if unit in units.UNITS else f"{cell} * {unit}"
-            value = parse_quantity(cell, quantity.dimension)
-            shown = unit if unit in units.UNITS else quantity.dimension.unit
-            scaled = value / units.UNITS[shown][0] if shown else value
-            text = f"{float(scaled):.15g} {shown}".replace("e+", "e") if abs(units.log10(scaled)) < 300 else cell
-            values.append((units.log10(value), text.strip()))
-    return values
+def _column_report(table: Table, column: int, scale: Scale) -> str:
+    label = f", {quoted(table.heading(column))}" if table.heading(column) else ""
+    if table.qualifiers and table.qualifiers[column]:
+        label += f" for {quoted(table.qualifiers[column])}"
+    return f"{scale.axis.flag} is {scale.quantity.name}: column {column + 1}{label}, {scale.reading}."
 
 
-def _read_hepdata(path: Path) -> Table:
-    import yaml
+def _bound(blocks: Sequence[_Block], tracer: Tracer) -> tuple[dict[str, Any], list[str]]:
+    """The bound's keys, and the lines that sum it up."""
+    x, y = (scale.quantity for scale in blocks[0].scales)
+    if any([scale.quantity for scale in block.scales] != [x, y] for block in blocks):
+        raise InputError("the blocks limit different quantities. Import each by itself")
+    paths = [path for block in blocks for path in block.paths]
+    if tracer.is_region(paths):
+        limit = _limit(blocks, tracer.choices.limit) if any(map(tracer.needs_side, paths)) else None
+        pieces = [tracer.outline(path, limit, y.dimension.unit) for path in paths]
+        keys = {"exclude": f"region({x.name}, {y.name})"}
+        meaning = "A region: what lies inside is excluded."
+        if tracer.choices.limit and not limit:
+            tracer.notes.append("--limit plays no part in an outline.")
+    else:
+        limit = _limit(blocks, tracer.choices.limit)
+        paths = pieces = _in_order([tracer.curve(path) for path in paths], tracer)
+        keys = {"require": f"{y.name} {'>' if limit == 'lower' else '<'} curve({x.name})"}
+        meaning = f"{'A lower' if limit == 'lower' else 'An upper'} limit on {y.name}{_steps(pieces)}."
+    points = [[list(point.written) for point in piece] for piece in pieces]
+    return keys | {"points": points if len(points) > 1 else points[0]}, [_extent(paths, x, y), meaning]
 
-    text = read_text(path)
-    try:
-        # BaseLoader keeps every value as text, so 1e20 and 0.10 reach the grammar as written.
-        documents = [
-            d for d in yaml.load_all(text, yaml.BaseLoader) if isinstance(d, dict) and "dependent_variables" in d
-        ]
-    except (yaml.YAMLError, RecursionError) as error:
-        raise InputError(f"{path}: not valid YAML: {' '.join(str(error).split())[:300]}") from None
-    try:
-        (document,) = documents
-        variables = [*document["independent_variables"], *document["dependent_variables"]]
-        header = [_hepdata_heading(variable) for variable in variables]
-        rows = list(zip(*([_text(entry["value"]) for entry in v["values"]] for v in variables), strict=True))
-        if not rows or len(header) < 2:
-            raise ValueError
-    except (AttributeError, KeyError, TypeError, ValueError):
+
+def _limit(blocks: Sequence[_Block], given: str | None) -> str:
+    """Whether the quantity has a lower or an upper limit. A rate's upper limit is the lifetime's lower one."""
+    scale = blocks[0].scales[1]
+    name = scale.quantity.name
+    stated = {_OPPOSITE[each] if block.scales[1].is_inverted else each for block in blocks for each in block.limits}
+    if len(stated) > 1:
+        raise InputError("the table marks some values as lower limits and some as upper ones. Import each by itself")
+    if stated and given and given not in stated:
         raise InputError(
-            f"{path}: expected one HEPData table, with independent_variables and dependent_variables "
-            "of equal length, each entry with a value (bins with low and high alone give no curve)"
-        ) from None
-    return Table(header, [(0, list(row)) for row in rows])
+            f"the table states {'a lower' if 'lower' in stated else 'an upper'} limit on {name}, and --limit {given} "
+            f"contradicts it. Leave --limit out or, if the heading is wrong, give "
+            f"{heading_flag(scale.axis, scale.quantity)}"
+        )
+    if scale.is_inverted and given == "upper" and not stated:
+        raise InputError(
+            f"the column falls as {name} rises, so its upper limit is a lower limit on {name}: give --limit lower. "
+            f'For an upper limit on {name}, give --y-heading "{scale.heading.text} (lower limit)"'
+        )
+    if not (stated or given):
+        raise InputError(f"say whether the table gives the least or the greatest {name}: --limit lower|upper")
+    return given or stated.pop()
 
 
-def _text(item: object) -> str:
-    if not isinstance(item, str):
-        raise TypeError
-    return item.strip()
+def _in_order(pieces: list[list[Point]], tracer: Tracer) -> list[list[Point]]:
+    pieces = sorted(pieces)
+    for left, right in pairwise(pieces):
+        if right[0].x < left[-1].x:
+            raise InputError(
+                f"{tracer.place(right[0].line)}: this curve covers the same range as that of "
+                f"{tracer.place(left[0].line)}. Choose one with --block"
+            )
+        if right[0].x > left[-1].x:
+            tracer.notes.append(f"There is no limit between {left[-1].written[0]} and {right[0].written[0]}.")
+    return pieces
 
 
-def _hepdata_heading(variable: dict[str, Any]) -> str:
-    words = [variable["header"]["name"], *(qualifier["value"] for qualifier in variable.get("qualifiers") or ())]
-    name, unit = " ".join(map(_text, words)), _text(variable["header"].get("units", ""))
-    own = _BRACKETS.search(_text(words[0]))
-    return f"{name} [{unit or own[1]}]" if unit or (own and len(words) > 1) else name  # type: ignore[index]
+def _steps(pieces: Sequence[Sequence[Point]]) -> str:
+    count = len({a.x for piece in pieces for a, b in pairwise(piece) if a.x == b.x})
+    return {0: "", 1: ", with one step"}.get(count, f", with {count} steps")
+
+
+def _extent(paths: Sequence[Sequence[Point]], x: Quantity, y: Quantity) -> str:
+    points = [point for path in paths for point in path]
+    pieces = f" in {len(paths)} pieces" if len(paths) > 1 else ""
+    spans = []
+    for i, quantity in enumerate((x, y)):
+        ordered = sorted(points, key=itemgetter(i))
+        spans.append(f"{quantity.name} from {_rounded(ordered[0].written[i])} to {_rounded(ordered[-1].written[i])}")
+    return f"{len(points):,} points{pieces}: {', '.join(spans)}."
+
+
+def _rounded(written: str) -> str:
+    """To six digits, in the unit of the points."""
+    number, _, unit = written.partition(" ")
+    return f"{Decimal(number):.6g} {unit}".replace("e+", "e").strip()

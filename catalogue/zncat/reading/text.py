@@ -9,7 +9,7 @@ from pathlib import Path
 
 from zncat.errors import InputError
 
-MAX_BYTES = 1_000_000
+MAX_BYTES = 10_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -40,7 +40,9 @@ def _decode(data: bytes) -> str | None:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data:  # UTF-16 with no mark: every other byte of ASCII is zero
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8"] + ["cp1252"] * (not _NOT_WESTERN.search(data)):
+    if not encodings:
+        encodings = ["utf-8"] if _NOT_WESTERN.search(data) else ["utf-8", "cp1252"]
+    for encoding in encodings:
         try:
             return data.decode(encoding)
         except UnicodeDecodeError:

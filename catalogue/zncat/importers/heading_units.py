@@ -1,0 +1,99 @@
+"""Units as headings spell them: `x10^26 s`, `MeV/c^2`, `s-1`, `KEV`."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+
+from zncat.quantities import units
+from zncat.quantities.units import MASS, NUMBER, TIME, Dimension
+
+_SPEED_OF_LIGHT = 299_792_458  # m/s
+_LENGTHS = {"km": 3, "m": 0, "cm": -2, "mm": -3, "um": -6, "μm": -6, "nm": -9}
+_SECONDS = {"min": 60, "h": 3600, "hr": 3600, "hour": 3600, "hours": 3600}
+_SECONDS |= {"d": 86400, "day": 86400, "days": 86400, "a": units.YEAR, "y": units.YEAR, "secs": 1}
+_SHARES = {"%": 2, "percent": 2, "pct": 2, "permille": 3, "‰": 3, "ppm": 6, "ppb": 9}
+_KNOWN: dict[str, tuple[Fraction, Dimension]] = {
+    **units.UNITS,
+    **{name: (Fraction(size), TIME) for name, size in _SECONDS.items()},
+    **{name: (Fraction(10) ** k / _SPEED_OF_LIGHT, TIME) for name, k in _LENGTHS.items()},  # as cτ
+    **{name: (Fraction(1, 10**k), NUMBER) for name, k in _SHARES.items()},
+    **{name: (Fraction(10) ** k, MASS) for name, k in {"neV": -18, "peV": -21, "feV": -24}.items()},
+    "fs": (Fraction(1, 10**15), TIME),
+    "Hz": (Fraction(1), NUMBER.times(TIME, Fraction(-1))),
+    "M_P": (Fraction(units.M_PLANCK), MASS),
+}
+_ANY_CASE = {name.lower(): name for name in ("eV", "keV", "GeV", "TeV", "s", "sec", "seconds", "yr", "year", "years")}
+# Units of what no bound is about. A flag cannot make them mean something else.
+FOREIGN = re.compile(r"(?<![^ _/])([afpnuμ]b|[AFPN]B|(?i:barns?|kg|[kmgt]hz|m_?(sun|odot)|erg|k?pc|cm))(?![A-Za-z])")
+
+POWER_OF_TEN = r"10 ?\^ ?(?:[-+]?\d{1,4}|\([-+]?\d{1,4}\))(?![\d.])|(?<![\d.])\d+(?:\.\d*)?[eE][-+]?\d{1,4}(?!\d)"
+_NUMBER = rf"{POWER_OF_TEN}|\d+(?:\.\d+)?"
+_PART = re.compile(
+    rf" ?(?P<sign>[*/]|x(?= ?\d)|\.(?=[a-zA-Z]))? ?"
+    rf"(?:(?P<number>{_NUMBER})|(?P<word>M_P|[%‰]|[^\W\d_]+)(?:\^?(?P<power>[-+]?\d|\([-+]?\d\))(?!\d))?)"
+)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A number times a unit, of which either may be absent."""
+
+    factor: Fraction = Fraction(1)
+    size: Fraction = Fraction(1)  # in GeV and seconds
+    dimension: Dimension = NUMBER
+    name: str = ""
+    is_length: bool = False  # then its size is the time that light takes
+    is_doubtful: bool = False  # the factor may have been applied to the values, or be left to apply
+
+    @property
+    def total(self) -> Fraction:
+        return self.factor * self.size
+
+    @property
+    def has_open_case(self) -> bool:
+        """Whether it is spelt MEV or mev. Its size is then that of MeV."""
+        return "mev" in self.name
+
+
+def number(text: str) -> Fraction:
+    return Fraction(re.sub(r"^10\^", "1e", re.sub(r"[ ()]", "", text)))
+
+
+def is_power_of_ten(value: Fraction) -> bool:
+    return value > 0 and value == Fraction(10) ** round(units.log10(value))
+
+
+def parse_unit(text: str) -> Unit | None:
+    """None unless all of the text is understood."""
+    text = re.sub(r"\(([^()]*)\)", _ungrouped, text.strip())
+    text = re.sub(r"(?<=(?i:ev)) ?(/ ?[cC](\^?2)?|\*? ?c\^?-2)$", "", text.replace("μ ", "μ"))
+    factor, size, dimension, names, doubtful = Fraction(1), Fraction(1), NUMBER, [], False
+    position, is_length = 0, False
+    while position < len(text):
+        if not (part := _PART.match(text, position)):
+            return None
+        divides = part["sign"] == "/"
+        if part["number"]:
+            if not (value := number(part["number"])) or (position and not part["sign"]):
+                return None
+            factor *= 1 / value if divides and position else value  # in [/1e-15], it is the quantity that is divided
+            doubtful |= divides and position > 0
+        else:
+            word = "mev" if part["word"].lower() == "mev" and part["word"] not in _KNOWN else part["word"]
+            word = word if word in _KNOWN else _ANY_CASE.get(word.lower(), word)
+            if word not in _KNOWN and word != "mev":
+                return None
+            power = int((part["power"] or "1").strip("()")) * (-1 if divides else 1)
+            unit_size, unit_dimension = _KNOWN.get(word, _KNOWN["MeV"])
+            size, dimension = size * unit_size**power, dimension.times(unit_dimension, Fraction(power))
+            names.append(word if power == 1 else f"{word}^{power}")
+            is_length |= word in _LENGTHS
+        position = part.end()
+    return Unit(factor, size, dimension, " ".join(names), is_length, doubtful) if text else None
+
+
+def _ungrouped(group: re.Match[str]) -> str:
+    """Brackets go where they change nothing: around the whole text, and around a number or a word."""
+    is_exponent = group.string[: group.start()].rstrip().endswith("^")
+    is_whole = group[0] == group.string
+    return group[1] if is_whole or (not is_exponent and re.fullmatch(r"[\w^+.-]+", group[1])) else group[0]

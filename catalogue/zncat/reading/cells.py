@@ -1,0 +1,45 @@
+"""What a cell of a table is: a number however a program spelt it, a missing value, a unit, or text."""
+
+import re
+
+UNIT = (
+    r"(?:(?i:[mkgtpuμµ]?ev)(?:\s*/\s*c(?:\^?2|²|\*\*2)?)?|[pnuμµm]?s|sec(?:ond)?s?|[kMG]?yrs?|years?|[mc]m|Hz)"
+    r"(?:\^?\(?-?[1-4]\)?|⁻¹)?"
+)
+DASHES = ("-", "--", "---", "–", "—", "−")
+
+_PLAIN_NUMBER = re.compile(r"[0-9][-+.0-9]*([eE][-+]?[0-9]+)?")
+_STARTS_AS_NUMBER = re.compile(r"[<>≤≥(]?=?\s*[-+−–]?\s*[.,]?[0-9]")
+_WORD = re.compile(r"[A-Za-zÀ-ɏ]{2,}|[σ%]")
+_WORD_OF_A_NUMBER = re.compile(rf"{UNIT}|pi|hbar")
+_MISSING = re.compile(r"|[-+]?(nan|inf(inity)?)|n/?a|none|null|missing(\[.*\])?|indeterminate|\?|\*+|\.\.\.", re.I)
+_FACTOR = r"(?:[x×*]\s*)?(?:10?|10\s*(?:\^|\*\*)\s*[({]?[-+−]?\d+[)}]?|10[⁻⁺]?[⁰¹²³⁴-⁹]+|1(?:\.0*)?[eE][-+]?\d+)"
+_UNIT_CELL = re.compile(rf"[\[(][^\[\]]*[\])]|(?:{_FACTOR}\s*[*/]?\s*)?(?:{UNIT})?|dimensionless|no unit|-+|%", re.I)
+_FORTRAN_EXPONENT = re.compile(r"(?<=[0-9.])[dDqQ](?=[-+]?[0-9]+$)|(?<=\.[0-9])(?P<digits>[0-9]*)(?=[-+][0-9]{3}$)")
+_MATHEMATICA_PRECISION = re.compile(r"`{1,2}[0-9.]*")
+
+
+def is_numeric(cell: str) -> bool:
+    """Whether it is a number, with or without a unit. `1-sigma` and `95% CL` are not."""
+    if _PLAIN_NUMBER.fullmatch(cell):
+        return True
+    return bool(_STARTS_AS_NUMBER.match(cell)) and all(map(_WORD_OF_A_NUMBER.fullmatch, _WORD.findall(cell)))
+
+
+def is_missing(cell: str) -> bool:
+    return cell in DASHES or _MISSING.fullmatch(cell) is not None
+
+
+def could_be_unit(cell: str) -> bool:
+    """Whether it could stand in a row of units, as `keV`, `[1e26 s]`, `10^-15` and `-` do."""
+    return len(cell) < 60 and _UNIT_CELL.fullmatch(cell) is not None
+
+
+def is_unit(cell: str) -> bool:
+    return re.fullmatch(UNIT, cell) is not None
+
+
+def standard_number(cell: str) -> str:
+    """With Fortran's `1.5D+27` and `1.5-100`, and Mathematica's ``1.5`*^27``, in the usual spelling."""
+    cell = _MATHEMATICA_PRECISION.sub("", cell).replace("*^", "e")
+    return _FORTRAN_EXPONENT.sub(r"\g<digits>e", cell)

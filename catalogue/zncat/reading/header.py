@@ -1,0 +1,129 @@
+"""Finding the headings among the lines above a table's numbers."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from zncat.reading.cells import UNIT, could_be_unit, is_missing, is_numeric
+from zncat.reading.lines import Line
+
+_MARKER = re.compile(r"""^[\s,;"]*(?:[#%!]+:?|//+|\(\*)\s*|\s*\*\)\s*$""")
+_PREFACE = re.compile(r"(?i)(?:the )?(?:columns?|format|fields|header|units?)(?: are)?\s*[:=]\s*")
+_NUMBERED_COLUMN = re.compile(r"(?i)(?:col(?:umn)?\.?\s*#?(\d+)\s*[:=.)-]?|\(?(\d+)[:)]|([xy])(?:[- ]axis)?\s*:)\s*")
+_SEPARATORS = (
+    r"\t+",
+    r"\s*[;|]\s*",
+    r"\s*,\s*",
+    r"(?<![\s/*×])\s{2,}(?![\s/*×])",
+    r"(?<![\s/*×])(?<! in)\s+(?![\s/*×\[(]|x ?10|in )",
+    r"(?<![\s/*×])\s+(?![\s/*×]|x ?10)",
+    r"(?<=[\])])\s+(?![\s/*×\[(]|x ?10)",
+)
+_BRACKETED = re.compile(r'\[[^\[\]]*\]|\([^()]*\)|\{[^{}]*\}|"[^"]*"|\$[^$]*\$')
+_FACTOR_AND_UNIT = re.compile(rf"(?<!\S)x?1[0-9eE^+.-]+ {UNIT}(?!\S)")
+# In "lifetime against mass" and in a sentence, the order of the words need not be that of the columns.
+_PROSE = re.compile(
+    r"(?i)\b(vs|versus|against|function|from|for|are|is|with|and|both|all|the|assuming)\b|https?:|(?<!s)="
+)
+_SAYS_HOW_TO_READ = re.compile(rf"(?:[\[(/_]|\bin |\d )\s*{UNIT}(?![A-Za-z])|(?i:log|\bl[gn]\b)|10\^|\b1[eE][-+]?\d")
+_MAX_HEADING_LINE = 4000
+
+
+@dataclass
+class Header:
+    headings: list[str] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)  # those that it was read from
+
+
+def uncommented(line: Line) -> str:
+    return (_MARKER.sub("", line.text) if line.kind == "comment" else line.text).strip()
+
+
+def states_units(headings: Sequence[str]) -> bool:
+    return any(map(_SAYS_HOW_TO_READ.search, headings))
+
+
+def is_row_of_units(cells: Sequence[str]) -> bool:
+    """A row such as `keV, 1e26 s`. One with nothing but numbers and dashes is data."""
+    return all(map(could_be_unit, cells)) and any(not (is_numeric(cell) or is_missing(cell)) for cell in cells)
+
+
+def find_header(above: Sequence[Line], width: int, delimiter: str) -> Header:
+    """The nearest line that names the columns, joined with a row of units. A comment serves if nothing else does."""
+    options = [(line, cells) for line in above[-100:] if (cells := _headings(line, width, delimiter))]
+    units = [(line, cells) for line, cells in options if is_row_of_units(cells) or line.kind == "damaged"]
+    named = [option for option in options if option not in units]
+    written = [(line, cells) for line, cells in named if len(line.filled) >= 2 and delimiter != " "]
+    informative = [(line, cells) for line, cells in named if states_units(cells)]
+    if named and named[-1][0].kind == "text":
+        written = written or named[-1:]
+    header = Header() if written else _numbered_columns(above, width)
+    if not header.headings and named:
+        line, cells = (written or informative or named)[-1]
+        header = Header(cells, [line])
+    for line, cells in units:
+        count = max(len(header.headings), len(cells), width)
+        pairs = zip(_padded(header.headings, count), _padded(cells, count), strict=True)
+        header = Header([with_unit(name, unit) for name, unit in pairs], [*header.lines, line])
+    return header
+
+
+def with_unit(name: str, unit: str) -> str:
+    if is_missing(unit) or unit.startswith(("[", "(")):
+        return f"{name} {'' if is_missing(unit) else unit}".strip()
+    return f"{name} [{unit}]".strip()
+
+
+def _padded(cells: list[str], width: int) -> list[str]:
+    return cells + [""] * (width - len(cells))
+
+
+def _headings(line: Line, width: int, delimiter: str) -> list[str]:
+    """The line as a heading for each column, or nothing if it is no such line."""
+    if line.kind == "empty" or line.text.startswith("#:"):  # HEPData's qualifiers
+        return []
+    if line.kind != "comment" and delimiter != " " and (len(line.filled) >= 2 or is_row_of_units(line.cells)):
+        return line.cells
+    text = uncommented(line)
+    if len(text) > _MAX_HEADING_LINE or (line.kind == "comment" and _PROSE.search(text)):
+        return []
+    preface = _PREFACE.match(text)
+    for cells in _ways_to_split(text[preface.end() :] if preface else text):
+        if len(cells) == width and (is_row_of_units(cells) or not any(map(is_numeric, cells))):
+            is_number_and_unit = re.fullmatch(rf"\d+ {UNIT}", text)  # as in "13 TeV"
+            return [] if is_number_and_unit else [_without_column_number(cell) for cell in cells]
+    return []
+
+
+def _ways_to_split(text: str) -> Iterator[list[str]]:
+    text = text.strip(" \t|;,")
+    masked = _FACTOR_AND_UNIT.sub(lambda found: "_" * len(found[0]), text)
+    for _ in range(3):  # brackets within brackets
+        masked = _BRACKETED.sub(lambda found: "<" + "_" * (len(found[0]) - 2) + ">", masked)
+    masked = "".join(sign if mask in "<>" else mask for sign, mask in zip(text, masked, strict=True))
+    for separator in _SEPARATORS:
+        edges = [0, *(edge for found in re.finditer(separator, masked) for edge in found.span()), len(text)]
+        cells = [text[start:end].strip(' "') for start, end in zip(edges[::2], edges[1::2], strict=True)]
+        has_stray_unit = any(map(could_be_unit, cells)) and not all(map(could_be_unit, cells))  # as in "mass [keV]"
+        if not has_stray_unit and not any(re.match(r"in\b", cell) for cell in cells):
+            yield cells
+
+
+def _without_column_number(heading: str) -> str:
+    numbered = _NUMBERED_COLUMN.match(heading)
+    return (heading[numbered.end() :] if numbered else "") or heading
+
+
+def _numbered_columns(above: Sequence[Line], width: int) -> Header:
+    """From a comment for each column, as in `# Column 2: lifetime [s]`."""
+    found: dict[int, tuple[Line, str]] = {}
+    for line in above:
+        text = uncommented(line)
+        if numbered := _NUMBERED_COLUMN.match(text):
+            index = "xy".index(numbered[3].lower()) if numbered[3] else int(numbered[1] or numbered[2]) - 1
+            found[index] = line, text[numbered.end() :]
+    if len(found) < 2:
+        return Header()
+    first = -1 if -1 in found else 0  # some count from zero
+    headings = [found[i][1] if i in found else "" for i in range(first, first + width)]
+    return Header(headings, [line for line, _ in found.values()])

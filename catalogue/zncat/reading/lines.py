@@ -1,0 +1,158 @@
+"""The lines of a text table, split into cells and told apart: data, text, comments and empty lines."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from zncat.errors import InputError
+from zncat.reading.cells import UNIT, is_missing, is_numeric
+from zncat.reading.latex import is_latex_table, latex_rows
+
+# A damaged line has a number in it, but is no whole row. It is kept as a row, so that it is reported and not lost.
+Kind = Literal["data", "damaged", "text", "comment", "empty"]
+IsKey = Callable[[str], bool]  # whether a cell makes a row of data by itself
+
+_DELIMITERS = ("\t", ";", ",", "|", " ")
+_MAX_ROWS = 150_000
+_MAX_LINE = 20_000
+_SAMPLE = 200  # lines from each end, to choose the delimiter by
+_COMMENT = re.compile(r"""[\s,;"]*(?:#|%|//|!|\(\*)""")
+_SPREADSHEET_ERROR = re.compile(r"""[\s,;"]*(?:#[A-Z/0]+[!?]|#N/?[AV]\b|#{3,})"?[\s,;]+"?[-+.\d]""")
+_INLINE_COMMENT = re.compile(r"(?<=[\d.])(?:#|!|//).*|(?<=[^\s,;]) +(?:#|!|//|%(?=\s*\w)|\(\*).*|\t+[#!%] .*")
+_RULE = re.compile(r"(?=.*[-=_─━]{3})[\s|+:=_─━-]+")
+_SPACE_IN_A_CELL = re.compile(rf" (?=[\[(])|(?<=\d) (?={UNIT}(?: |$)|[x×*] ?10)|(?<=\d [x×*]) (?=10)|(?<=[<>≤≥]) ")
+_LIST_START = re.compile(r"^\s*(?:\w+\s*=\s*)?(?:[\w.]*array\()?(?:[\[{(]\s*){2}|^\s*[\[{(]\s*[-+.\d][^,\])]*,")
+_INNERMOST_LIST = re.compile(r"[\[{(]([^\[\]{}()]*,[^\[\]{}()]*)[\]})]")
+
+
+@dataclass(frozen=True)
+class Line:
+    number: int
+    kind: Kind
+    text: str
+    cells: list[str]
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+def split_lines(text: str, is_key: IsKey) -> tuple[list[Line], str]:
+    """The lines, and the delimiter of their cells."""
+    if max(map(text.count, ("\n", "\\\\", "{", "[", "("))) > _MAX_ROWS:
+        raise InputError(f"a file may have at most {_MAX_ROWS:,} rows")
+    listed = _listed_points(text)
+    lines = listed or list(enumerate(text.split("\n"), 1))
+    for number, line in lines:
+        if len(line) > _MAX_LINE:
+            raise InputError(f"line {number}: a line may have at most {_MAX_LINE:,} characters. Give each row its own")
+    if not listed and is_latex_table(text):
+        rows = [(number, " & ".join(cells), _trimmed(cells)) for number, cells in latex_rows(text)]
+        return _classified(rows, "&", is_key), "&"
+    lines = [(number, line) for number, line in lines if not (_RULE.fullmatch(line) or line.startswith("sep="))]
+    sample = [line for line in lines if line[1].strip() and not _is_comment(line[1])]
+    sample = sample if len(sample) <= 2 * _SAMPLE else sample[:_SAMPLE] + sample[-_SAMPLE:]
+    delimiter = max(_DELIMITERS, key=lambda option: _fit(_split(sample, option, is_key)))
+    return _split(lines, delimiter, is_key), delimiter
+
+
+def _listed_points(text: str) -> list[tuple[int, str]]:
+    """A list of pairs from Mathematica or Python, as a line for each pair. Empty for any other text."""
+    comments = re.compile(r"\(\*.{0,2000}?\*\)|#[^\n]*", re.DOTALL)
+    bare = comments.sub(lambda comment: "\n" * comment[0].count("\n"), text)
+    if not _LIST_START.match(bare):
+        return []
+    lines = [(text.count("\n", 0, found.start()) + 1, found[0]) for found in list(comments.finditer(text))[:_SAMPLE]]
+    number, end = 1, 0
+    for pair in _INNERMOST_LIST.finditer(bare):
+        between = bare[end : pair.start()]
+        number += between.count("\n")
+        if end and not re.fullmatch(r"[\s,;\[\]{}()]*", between):
+            raise InputError(f"line {number}: a list of points holds only pairs, as in {{{{10, 1e27}}, {{20, 2e27}}}}")
+        if end and re.search(r"[\]})]", between):  # an inner list of points has ended
+            lines += [(number, ""), (number, "")]
+        lines.append((number, re.sub(r"\\\n|\n", "", pair[1])))
+        number, end = number + pair[0].count("\n"), pair.end()
+    if re.search(r"\d", bare[end:]):
+        raise InputError(f"line {number}: the list of points breaks off after this line's pair. Complete it")
+    return lines
+
+
+def _is_comment(line: str) -> bool:
+    return bool(_COMMENT.match(line)) and not _SPREADSHEET_ERROR.match(line)
+
+
+def _split(lines: Iterable[tuple[int, str]], delimiter: str, is_key: IsKey) -> list[Line]:
+    rows = []
+    for number, line in lines:
+        try:
+            rows.append((number, line, [] if _is_comment(line) else _cells(line, delimiter)))
+        except csv.Error as error:
+            raise InputError(f"line {number}: not a table: {error}") from None
+    return _classified(rows, delimiter, is_key)
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    if '"' not in line and is_numeric(line.lstrip()[:2].strip()):
+        line = _INLINE_COMMENT.sub("", line)
+    if delimiter == " ":
+        line = _SPACE_IN_A_CELL.sub("\0", " ".join(line.split()))
+    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    cells = _trimmed([cell.replace("\0", " ").strip() for cell in cells])
+    return _with_brackets_whole(cells) if delimiter == "," and re.search(r"[\[({]", line) else cells
+
+
+def _with_brackets_whole(cells: list[str]) -> list[str]:
+    """An unquoted heading such as `limit (observed, 95% CL)` is one cell."""
+    whole: list[str] = []
+    depth = 0
+    for cell in cells:
+        if depth > 0:
+            whole[-1] += f", {cell}"
+        else:
+            whole.append(cell)
+        depth += sum(map(cell.count, "[({")) - sum(map(cell.count, "])}"))
+    return cells if depth else whole
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    last = max((i for i, cell in enumerate(cells) if cell), default=-1)
+    return cells[: last + 1]
+
+
+def _classified(rows: Sequence[tuple[int, str, list[str]]], delimiter: str, is_key: IsKey) -> list[Line]:
+    numbers = [sum(map(is_numeric, cells)) for _, _, cells in rows]
+    widths = Counter(len(cells) for (_, _, cells), count in zip(rows, numbers, strict=True) if count >= 2)
+    usual_width = max(widths, key=widths.__getitem__, default=0) if max(widths.values(), default=0) > 1 else 0
+    lines = []
+    for (number, text, cells), count in zip(rows, numbers, strict=True):
+        kind: Kind
+        if not cells:
+            kind = "comment" if _is_comment(text) else "empty"
+        elif any(map(is_key, cells)):
+            kind = "data"
+        else:
+            kind = _kind(cells, count, delimiter, usual_width)
+        lines.append(Line(number, kind, text, cells))
+    return lines
+
+
+def _kind(cells: list[str], numbers: int, delimiter: str, usual_width: int) -> Kind:
+    words = 0 if numbers == len(cells) else sum(not is_missing(cell) for cell in cells) - numbers
+    if numbers >= 2 and (numbers >= words or (len(cells) == usual_width and delimiter != " ")):
+        return "data"
+    is_sentence = delimiter == " " and words >= (3 if is_numeric(cells[0]) else 2)
+    if is_sentence or re.fullmatch(r"(?i)(table|fig\.?|figure|block|set|run) \d+\w?", " ".join(cells)):
+        return "text"
+    return "damaged" if numbers or not words else "text"
+
+
+def _fit(lines: Sequence[Line]) -> tuple[int, int]:
+    """How many rows of numbers have the commonest width; and, to settle a tie, how many of their cells are clean."""
+    rows = [line.cells for line in lines if line.kind == "data" and not re.search("[;\t]", "".join(line.cells))]
+    widths = Counter(map(len, rows))
+    split_decimals = sum(bool(re.fullmatch(r"\d\S* +\d+", cell)) for cells in rows for cell in cells[1:-1])
+    return max(widths.values(), default=0), -split_decimals

@@ -1,0 +1,64 @@
+"""The two binary formats that exports write: the first sheet of an XLSX workbook, and Parquet."""
+
+import re
+import zipfile
+import zlib
+from pathlib import Path
+from xml.etree import ElementTree
+
+from zncat.errors import InputError
+from zncat.extras import require
+from zncat.reading.structured import records_table
+from zncat.reading.table import Table
+
+_MAX_ROWS = 100_000
+_MAX_UNPACKED_BYTES = 50_000_000
+
+
+def parquet_table(path: Path) -> Table:
+    require("files")
+    import pyarrow
+    import pyarrow.parquet
+
+    try:
+        file = pyarrow.parquet.ParquetFile(path)
+        if file.metadata.num_rows > _MAX_ROWS:
+            raise InputError(f"a table may have at most {_MAX_ROWS:,} rows")
+        return records_table(file.read().to_pylist())
+    except (OSError, TypeError, pyarrow.ArrowException) as error:
+        raise InputError(f"cannot be read as a Parquet table: {error}") from None
+
+
+def xlsx_text(path: Path) -> str:
+    """The first sheet as text with tabs, in which each row has the line of its number."""
+    try:
+        with zipfile.ZipFile(path) as book:
+            if sum(part.file_size for part in book.infolist()) > _MAX_UNPACKED_BYTES:
+                raise InputError(f"a workbook may unpack to at most {_MAX_UNPACKED_BYTES // 10**6} MB")
+            sheet = ElementTree.fromstring(book.read("xl/worksheets/sheet1.xml"))
+            has_strings = "xl/sharedStrings.xml" in book.namelist()
+            strings = ElementTree.fromstring(book.read("xl/sharedStrings.xml")) if has_strings else ()
+        shared = [_joined(item) for item in strings]
+        rows = {int(row.attrib["r"]): _row(row, shared) for row in sheet.iterfind(".//{*}row")}
+    except InputError:
+        raise
+    except (OSError, LookupError, ValueError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError):
+        raise InputError("cannot be read as an XLSX workbook. Save it as CSV") from None
+    if max(rows, default=0) > _MAX_ROWS:
+        raise InputError(f"a table may have at most {_MAX_ROWS:,} rows")
+    return "\n".join(rows.get(number, "") for number in range(1, max(rows, default=0) + 1))
+
+
+def _joined(element: ElementTree.Element) -> str:
+    return "".join(part.text or "" for part in element.iterfind(".//{*}t"))
+
+
+def _row(row: ElementTree.Element, shared: list[str]) -> str:
+    cells: dict[int, str] = {}
+    for cell in row.iterfind("{*}c"):
+        column = 0
+        for letter in re.sub(r"\d", "", cell.attrib["r"])[:3]:
+            column = 26 * column + ord(letter) - ord("A") + 1
+        value = cell.findtext("{*}v") or _joined(cell)
+        cells[column] = " ".join((shared[int(value)] if cell.get("t") == "s" else value).split())
+    return "\t".join(cells.get(column, "") for column in range(1, max(cells, default=0) + 1))
