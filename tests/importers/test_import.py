@@ -48,6 +48,7 @@ def test_hepdata_brings_its_units(cli, tmp_path):
         ("m32,tau_gravitino\n40,1e20\n50,1e21\n", "has no unit"),
         ("m32 [keV],tau_gravitino [yr]\n40,5,1e20\n50,5,1e21\n", "semicolons"),
         ("m32 [keV];tau_gravitino [yr]\n1,500;1e20\n50;1e21\n", "ambiguous"),
+        ("m32 [keV];tau_gravitino [yr]\n50;1e20\n1.500;1e21\n", "line 3: '1.500' is ambiguous"),
         ("m32 [yr],tau_gravitino [yr]\n40,1e20\n50,1e21\n", "is a time"),
         (CLEAN + "70,\n", "line 4"),
         (CLEAN + "70,n/a\n", "line 4"),

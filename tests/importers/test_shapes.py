@@ -122,6 +122,10 @@ def test_what_may_be_a_gap_is_asked_about(imports, between):
     assert (outcome.code, "--gaps keep" in outcome.told) == (2, True)
 
 
+def test_rows_that_were_pasted_twice_count_once(imports):
+    assert imports(table(OBSERVED, OBSERVED), UPPER).curve.ys == (-5, -6, -4)
+
+
 def test_empty_lines_between_all_rows_mean_nothing(imports):
     assert imports(table(OBSERVED).replace("\n", "\n\n\n"), UPPER).curve.is_plain
 

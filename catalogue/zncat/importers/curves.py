@@ -180,4 +180,5 @@ def _extent(paths: Sequence[Sequence[Point]], x: Quantity, y: Quantity) -> str:
 def _rounded(written: str) -> str:
     """To six digits, in the unit of the points."""
     number, _, unit = written.partition(" ")
-    return f"{Decimal(number):.6g} {unit}".replace("e+", "e").strip()
+    value = float(number) if 1e-300 < float(number) < 1e300 else Decimal(number)
+    return f"{value:.6g} {unit}".replace("e+", "e").strip()

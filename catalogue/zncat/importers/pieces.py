@@ -46,6 +46,7 @@ class Tracer:
             stretches = _split_at_restarts(stretches[0])
         if len(stretches) > _MOST_PIECES:
             raise InputError(f"the rows fall into more than {_MOST_PIECES:,} pieces. To make them one: --gaps join")
+        stretches = _without_copies(stretches)
         paths = [stretch.points for stretch in stretches]
         if choices.block or (_compete(paths) and choices.gaps != "keep" and choices.shape != "region"):
             titles = [title, *(stretch.pause.comment for stretch in stretches[1:])]
@@ -171,6 +172,13 @@ def listed_places(place: Callable[[int], str], lines: Sequence[int]) -> str:
 def _split_at_restarts(stretch: Stretch) -> list[Stretch]:
     edges = [0, *shapes.restarts(stretch.points), len(stretch.points)]
     return [Stretch(points=stretch.points[start:end]) for start, end in pairwise(edges)]
+
+
+def _without_copies(stretches: Sequence[Stretch]) -> list[Stretch]:
+    first: dict[tuple[tuple[str, str], ...], Stretch] = {}
+    for stretch in stretches:
+        first.setdefault(tuple(point.written for point in stretch.points), stretch)
+    return list(first.values())
 
 
 def _compete(paths: Sequence[Path]) -> bool:

@@ -14,6 +14,7 @@ from zncat.reading.table import Pause, Table
 
 _RELATIONS = {">": "lower", "≥": "lower", "<": "upper", "≤": "upper"}
 _DECIMAL_COMMA = re.compile(r"\d,(\d{1,2}|\d{4,})(?!\d)|\b0,\d|\d,\d+[eE]")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _ZERO = re.compile(r"[-+]?0*[.,]?0*([eEdD][-+]?\d+)?")
 _WIDE = 2.5  # times the longest step beside it, for a jump in x to look like a gap
 
@@ -37,6 +38,8 @@ class Points:
 def read_points(table: Table, columns: Sequence[int], scales: Sequence[Scale], *, may_skip: bool) -> Points:
     """A dash is HEPData's missing value. Anything else that is missing may be damage, unless the user says not."""
     commas = any(_DECIMAL_COMMA.search(cell) and is_numeric(cell) for _, row in table.rows for cell in row)
+    for column in columns:
+        _check_thousands(table, column, commas)
     found = Points([Stretch()], [], set())
     for index, (line, row) in enumerate(table.rows):
         if index in table.pauses:
@@ -56,6 +59,20 @@ def read_points(table: Table, columns: Sequence[int], scales: Sequence[Scale], *
             found.stretches[-1].points.append(_point(table, line, cells, scales, commas))
     found.stretches = [stretch for stretch in found.stretches if stretch.points]
     return found
+
+
+def _check_thousands(table: Table, column: int, commas: bool) -> None:
+    """Where decimals take a comma and columns a semicolon, 1.000 is a thousand."""
+    cells = [cell.lstrip("<>≤≥= ") for cell in table.cells(column)]
+    has_decimal_points = any(
+        re.search(r"\d\.\d", cell) and not _THOUSANDS.fullmatch(cell) for _, row in table.rows for cell in row
+    )
+    if commas or (table.delimiter == ";" and not has_decimal_points and any(map(str.isdecimal, cells))):
+        for (line, _), cell in zip(table.rows, cells, strict=True):
+            if _THOUSANDS.fullmatch(cell):
+                raise InputError(
+                    f"{table.place(line)}: {cell!r} is ambiguous: write {cell.replace('.', '')} or {cell}0"
+                )
 
 
 def _open_stretch(found: Points) -> Stretch:
@@ -88,8 +105,6 @@ def _point(table: Table, line: int, cells: Sequence[str], scales: Sequence[Scale
     for written, scale in zip(cells, scales, strict=True):
         cell = written.lstrip("<>≤≥= ")
         try:
-            if commas and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell):
-                raise InputError("it is ambiguous beside decimal commas. Write it without the point")
             texts.append(scale.written(cell.replace(",", ".") if commas and "." not in cell else cell))
             logs.append(log_value(texts[-1], scale.quantity.dimension))
         except InputError as error:

@@ -90,7 +90,7 @@ def _has_two_branches(path: Path) -> bool:
     """Whether most x have two values, without the level stretches that would make them the steps of a staircase."""
     columns = [list(same) for _, same in groupby(path, lambda point: point.x)]
     slanted = sum(len(a) > 1 and len(b) > 1 and a[-1].y != b[0].y for a, b in pairwise(columns))
-    return len(columns) >= 3 and slanted > 0.8 * (len(columns) - 1)
+    return len(columns) >= 3 and slanted > 0.5 * (len(columns) - 1)
 
 
 def _variation(values: Sequence[float]) -> float:

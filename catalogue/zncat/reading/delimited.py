@@ -34,7 +34,7 @@ def delimited_tables(text: str, is_key: IsKey) -> list[Table]:
             tables.append(_table(above, header, rows, tables[-1] if tables else None))
         if len(tables) > _MAX_TABLES:
             raise InputError(f"line {rows[0].number}: a file may hold at most {_MAX_TABLES:,} tables")
-    return [part for table in tables for part in _side_by_side(_squared(table))]
+    return [replace(part, delimiter=delimiter) for table in tables for part in _side_by_side(_squared(table))]
 
 
 def _with_numeric_headings(lines: list[Line]) -> list[Line]:
@@ -44,7 +44,8 @@ def _with_numeric_headings(lines: list[Line]) -> list[Line]:
         return lines
     first, second = (lines[i] for i in numeric)
     is_first_text = not any(line.kind == "text" for line in lines[: numeric[0]])
-    if is_first_text and first.filled == [str(i) for i in range(len(first.filled))] and len(first.filled) > 1:
+    counts_columns = len(first.filled) > 1 and first.filled == [str(i) for i in range(len(first.filled))]
+    if counts_columns and first.number == 1 and " " not in first.text and "." in second.text:
         names = [f"column {cell}" if cell else "" for cell in first.cells]
         heading = replace(first, kind="text", cells=names, text="\t".join(names))
     elif is_first_text and re.match(r"[^\W\d].*[\[(]", first.cells[0]):

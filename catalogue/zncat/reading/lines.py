@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from zncat.errors import InputError
@@ -21,7 +21,7 @@ _MAX_LINE = 20_000
 _SAMPLE = 200  # lines from each end, to choose the delimiter by
 _COMMENT = re.compile(r"""[\s,;"]*(?:#|%|//|!|\(\*)""")
 _SPREADSHEET_ERROR = re.compile(r"""[\s,;"]*(?:#[A-Z/0]+[!?]|#N/?[AV]\b|#{3,})"?[\s,;]+"?[-+.\d]""")
-_INLINE_COMMENT = re.compile(r"(?<=[\d.])(?:#|!|//).*|(?<=[^\s,;]) +(?:#|!|//|%(?=\s*\w)|\(\*).*|\t+[#!%] .*")
+_INLINE_COMMENT = re.compile(rf"(?<=[\d.])(?P<unit> ?{UNIT})?(?:\s*(?:#(?![A-Z#]+[/!?#])|!|//|\(\*)|\s+% ?\w|[,;] #).*")
 _RULE = re.compile(r"(?=.*[-=_─━]{3})[\s|+:=_─━-]+")
 _SPACE_IN_A_CELL = re.compile(rf" (?=[\[(])|(?<=\d) (?={UNIT}(?: |$)|[x×*] ?10)|(?<=\d [x×*]) (?=10)|(?<=[<>≤≥]) ")
 _LIST_START = re.compile(r"^\s*(?:\w+\s*=\s*)?(?:[\w.]*array\()?(?:[\[{(]\s*){2}|^\s*[\[{(]\s*[-+.\d][^,\])]*,")
@@ -56,7 +56,16 @@ def split_lines(text: str, is_key: IsKey) -> tuple[list[Line], str]:
     sample = [line for line in lines if line[1].strip() and not _is_comment(line[1])]
     sample = sample if len(sample) <= 2 * _SAMPLE else sample[:_SAMPLE] + sample[-_SAMPLE:]
     delimiter = max(_DELIMITERS, key=lambda option: _fit(_split(sample, option, is_key)))
-    return _split(lines, delimiter, is_key), delimiter
+    split = _split(lines, delimiter, is_key)
+    return (_without_aligning_tabs(split) if delimiter == "\t" else split), delimiter
+
+
+def _without_aligning_tabs(lines: list[Line]) -> list[Line]:
+    """Where the header and every row fill as many cells, a run of tabs only lines them up."""
+    rows = [line for line in lines if len(line.filled) > 1 or line.kind == "damaged"]
+    if any(line.kind == "text" for line in rows) and len({len(line.filled) for line in rows}) == 1:
+        return [replace(line, cells=line.filled) for line in lines]
+    return lines
 
 
 def _listed_points(text: str) -> list[tuple[int, str]]:
@@ -97,7 +106,7 @@ def _split(lines: Iterable[tuple[int, str]], delimiter: str, is_key: IsKey) -> l
 
 def _cells(line: str, delimiter: str) -> list[str]:
     if '"' not in line and is_numeric(line.lstrip()[:2].strip()):
-        line = _INLINE_COMMENT.sub("", line)
+        line = _INLINE_COMMENT.sub(r"\g<unit>", line)
     if delimiter == " ":
         line = _SPACE_IN_A_CELL.sub("\0", " ".join(line.split()))
     cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
@@ -145,7 +154,10 @@ def _kind(cells: list[str], numbers: int, delimiter: str, usual_width: int) -> K
     if numbers >= 2 and (numbers >= words or (len(cells) == usual_width and delimiter != " ")):
         return "data"
     is_sentence = delimiter == " " and words >= (3 if is_numeric(cells[0]) else 2)
-    if is_sentence or re.fullmatch(r"(?i)(table|fig\.?|figure|block|set|run) \d+\w?", " ".join(cells)):
+    ends_as_a_row = re.fullmatch(r"\d{0,3}\.\d+([eE][-+]?\d+)?", cells[-1])
+    if (is_sentence and not ends_as_a_row) or re.fullmatch(
+        r"(?i)(table|fig\.?|figure|block|set|run) \d+\w?", " ".join(cells)
+    ):
         return "text"
     return "damaged" if numbers or not words else "text"
 

@@ -25,6 +25,7 @@ class Table:
     qualifiers: list[str] = field(default_factory=list)  # of each column: they tell it from others, and hold no unit
     comments: list[Comment] = field(default_factory=list)
     pauses: dict[int, Pause] = field(default_factory=dict)  # by the index of the row that follows
+    delimiter: str = ""
     has_lines: bool = True  # if not, its rows are numbered instead
 
     @property
