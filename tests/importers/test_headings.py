@@ -164,6 +164,7 @@ NAMED = "--x m32 --y tau_gravitino --limit lower"
         "# mass(keV) tau(1e26 s)",
         "DM mass [keV] lifetime limit [1e26 s]",
         "Run,2\nmass [keV],tau (observed, 1e26 s)",
+        '"mass\n[keV]","tau\n[1e26 s]"',
         "# 1:mass[keV] 2:tau[1e26 s]",
     ],
 )

@@ -8,6 +8,7 @@ UNIT = (
 )
 DASHES = ("-", "--", "---", "–", "—", "−")
 
+_MAX_NUMBER = 200  # characters
 _PLAIN_NUMBER = re.compile(r"[0-9][-+.0-9]*([eE][-+]?[0-9]+)?")
 _STARTS_AS_NUMBER = re.compile(r"[<>≤≥(]?=?\s*[-+−–]?\s*[.,]?[0-9]")
 _WORD = re.compile(r"[A-Za-zÀ-ɏ]{2,}|[σ%]")
@@ -21,6 +22,8 @@ _MATHEMATICA_PRECISION = re.compile(r"`{1,2}[0-9.]*")
 
 def is_numeric(cell: str) -> bool:
     """Whether it is a number, with or without a unit. `1-sigma` and `95% CL` are not."""
+    if len(cell) > _MAX_NUMBER:
+        return False
     if _PLAIN_NUMBER.fullmatch(cell):
         return True
     return bool(_STARTS_AS_NUMBER.match(cell)) and all(map(_WORD_OF_A_NUMBER.fullmatch, _WORD.findall(cell)))

@@ -23,7 +23,7 @@ def delimited_tables(text: str, is_key: IsKey) -> list[Table]:
         example = f" (line {damaged.number} is {quoted(damaged.text)})" if damaged else ""
         raise InputError(f"no rows of two or more numbers{example}. Separate columns by commas, semicolons or tabs")
     tables: list[Table] = []
-    for above, rows in _runs(_with_numeric_headings(lines)):
+    for above, rows in _runs(_with_numeric_headings(_with_numeric_titles(lines))):
         if not rows:
             tables[-1].comments += _comments(above)
             continue
@@ -62,29 +62,22 @@ def _has_unit(line: Line) -> bool:
     return any(re.search(rf"(?<![A-Za-z]){UNIT}[\])]?$", cell) for cell in line.cells)
 
 
+def _with_numeric_titles(lines: list[Line]) -> list[Line]:
+    """A line with a number in it, such as `Run,2`, is no damaged row if the header comes after it."""
+    start = next((i for i, line in enumerate(lines) if line.kind == "data"), 0)
+    header = max((i for i in range(start) if lines[i].kind == "text"), default=0)
+    titles = [replace(line, kind="comment") if line.kind == "damaged" else line for line in lines[:header]]
+    return titles + lines[header:]
+
+
 def _runs(lines: Sequence[Line]) -> Iterator[tuple[list[Line], list[Line]]]:
     """Each unbroken run of rows, with the lines above it."""
     above: list[Line] = []
-    started = False
-    for is_row, group in groupby(lines, lambda line: line.kind in ("data", "damaged")):
-        run = list(group)
-        if not is_row:
-            above += run
-        elif not started and _is_title(run, lines):
-            above += [replace(line, kind="comment") for line in run]
-        else:
-            yield above, run
-            above, started = [], True
+    for is_row, run in groupby(lines, lambda line: line.kind in ("data", "damaged")):
+        if is_row:
+            yield above, list(run)
+        above = [] if is_row else list(run)
     yield above, []
-
-
-def _is_title(run: Sequence[Line], lines: Sequence[Line]) -> bool:
-    """Whether lines with a number in them, such as `Run,2`, are no data, since the header comes after them."""
-    if any(line.kind == "data" for line in run):
-        return False
-    later = (line for line in lines if line.number > run[-1].number and line.kind not in ("empty", "comment"))
-    following = next((line for line in later if line.kind != "damaged"), None)
-    return following is not None and following.kind == "text"
 
 
 def _header(above: Sequence[Line], rows: Sequence[Line], delimiter: str) -> Header:

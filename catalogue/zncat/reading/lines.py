@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from zncat.errors import InputError
-from zncat.reading.cells import UNIT, is_missing, is_numeric
+from zncat.reading.cells import DASHES, UNIT, is_missing, is_numeric
 from zncat.reading.latex import is_latex_table, latex_rows
+from zncat.reading.table import MAX_CELLS
 
 # A damaged line has a number in it, but is no whole row. It is kept as a row, so that it is reported and not lost.
 Kind = Literal["data", "damaged", "text", "comment", "empty"]
@@ -22,10 +23,12 @@ _SAMPLE = 200  # lines from each end, to choose the delimiter by
 _COMMENT = re.compile(r"""[\s,;"]*(?:#|%|//|!|\(\*)""")
 _SPREADSHEET_ERROR = re.compile(r"""[\s,;"]*(?:#[A-Z/0]+[!?]|#N/?[AV]\b|#{3,})"?[\s,;]+"?[-+.\d]""")
 _INLINE_COMMENT = re.compile(rf"(?<=[\d.])(?P<unit> ?{UNIT})?(?:\s*(?:#(?![A-Z#]+[/!?#])|!|//|\(\*)|\s+% ?\w|[,;] #).*")
+_OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"[^"]*$')
+_CLOSE_QUOTE = re.compile(r'[^"]*"(?:$|[,;\t])')
 _RULE = re.compile(r"(?=.*[-=_─━]{3})[\s|+:=_─━-]+")
 _SPACE_IN_A_CELL = re.compile(rf" (?=[\[(])|(?<=\d) (?={UNIT}(?: |$)|[x×*] ?10)|(?<=\d [x×*]) (?=10)|(?<=[<>≤≥]) ")
 _LIST_START = re.compile(r"^\s*(?:\w+\s*=\s*)?(?:[\w.]*array\()?(?:[\[{(]\s*){2}|^\s*[\[{(]\s*[-+.\d][^,\])]*,")
-_INNERMOST_LIST = re.compile(r"[\[{(]([^\[\]{}()]*,[^\[\]{}()]*)[\]})]")
+_INNERMOST_LIST = re.compile(r"[\[{(]([^\[\]{}(),]*,[^\[\]{}()]*)[\]})]")
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ def split_lines(text: str, is_key: IsKey) -> tuple[list[Line], str]:
     if max(map(text.count, ("\n", "\\\\", "{", "[", "("))) > _MAX_ROWS:
         raise InputError(f"a file may have at most {_MAX_ROWS:,} rows")
     listed = _listed_points(text)
-    lines = listed or list(enumerate(text.split("\n"), 1))
+    lines = listed or _with_quotes_whole(text.split("\n"))
     for number, line in lines:
         if len(line) > _MAX_LINE:
             raise InputError(f"line {number}: a line may have at most {_MAX_LINE:,} characters. Give each row its own")
@@ -54,8 +57,11 @@ def split_lines(text: str, is_key: IsKey) -> tuple[list[Line], str]:
         return _classified(rows, "&", is_key), "&"
     lines = [(number, line) for number, line in lines if not (_RULE.fullmatch(line) or line.startswith("sep="))]
     sample = [line for line in lines if line[1].strip() and not _is_comment(line[1])]
-    sample = sample if len(sample) <= 2 * _SAMPLE else sample[:_SAMPLE] + sample[-_SAMPLE:]
+    count = _SAMPLE if all(len(line) < 500 for _, line in sample) else _SAMPLE // 10
+    sample = sample if len(sample) <= 2 * count else sample[:count] + sample[-count:]
     delimiter = max(_DELIMITERS, key=lambda option: _fit(_split(sample, option, is_key)))
+    if delimiter != " " and text.count(delimiter) > MAX_CELLS:
+        raise InputError(f"a table may have at most {MAX_CELLS:,} cells")
     split = _split(lines, delimiter, is_key)
     return (_without_aligning_tabs(split) if delimiter == "\t" else split), delimiter
 
@@ -66,6 +72,19 @@ def _without_aligning_tabs(lines: list[Line]) -> list[Line]:
     if any(line.kind == "text" for line in rows) and len({len(line.filled) for line in rows}) == 1:
         return [replace(line, cells=line.filled) for line in lines]
     return lines
+
+
+def _with_quotes_whole(lines: list[str]) -> list[tuple[int, str]]:
+    """The numbered lines. A spreadsheet's cell may run over a few, as a heading with its unit under it does."""
+    whole, i = [], 0
+    while i < len(lines):
+        count = 1
+        if lines[i].count('"') % 2 and _OPEN_QUOTE.search(lines[i][-_MAX_LINE:]) and not _is_comment(lines[i]):
+            closing = (k for k, line in enumerate(lines[i + 1 : i + 5], 2) if _CLOSE_QUOTE.match(line))
+            count = next(closing, 1)
+        whole.append((i + 1, " ".join(lines[i : i + count])))
+        i += count
+    return whole
 
 
 def _listed_points(text: str) -> list[tuple[int, str]]:
@@ -139,7 +158,7 @@ def _classified(rows: Sequence[tuple[int, str, list[str]]], delimiter: str, is_k
     lines = []
     for (number, text, cells), count in zip(rows, numbers, strict=True):
         kind: Kind
-        if not cells:
+        if all(cell in DASHES for cell in cells):
             kind = "comment" if _is_comment(text) else "empty"
         elif any(map(is_key, cells)):
             kind = "data"

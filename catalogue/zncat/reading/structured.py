@@ -6,10 +6,9 @@ from typing import Any
 
 from zncat.errors import InputError
 from zncat.reading.header import with_unit
-from zncat.reading.table import Pause, Table
+from zncat.reading.table import MAX_CELLS, Pause, Table
 
 _MAX_DEPTH = 40
-_MAX_CELLS = 2_000_000  # an alias repeats a column at no cost in bytes
 _MALFORMED = (AttributeError, IndexError, KeyError, TypeError, ValueError)
 
 
@@ -64,8 +63,9 @@ def records_table(records: Sequence[dict[str, Any]]) -> Table:
 
 
 def _check_size(columns: int, rows: int) -> None:
-    if columns * rows > _MAX_CELLS:
-        raise InputError(f"a table may have at most {_MAX_CELLS:,} cells")
+    """The size of the file is no guide: an alias repeats a column at no cost in bytes."""
+    if columns * rows > MAX_CELLS:
+        raise InputError(f"a table may have at most {MAX_CELLS:,} cells")
 
 
 def _yaml_documents(text: str) -> list[Any]:

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from zncat.reading.cells import is_numeric
 
+MAX_CELLS = 1_000_000
+
 Row = tuple[int, list[str]]  # the line number and the cells
 Comment = tuple[int, str]
 
