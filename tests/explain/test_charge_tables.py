@@ -38,6 +38,13 @@ def test_a_table_is_read_as_a_paper_has_it():
         checked("t.tex", PAPER.replace("CHARGE", "six"))
 
 
+def test_fractions_are_passed_on_whole():
+    text = "n & theta & T & Fbar & Nbar & H & Hbar & xi10 \\\\\n11 & THETA & 4 & -1 & 9 & 10 & 4 & 3 \\\\\n"
+    assert checked("t.tex", text.replace("THETA", r"$\frac{7}{2}$"))[0]["label"] == LABEL
+    with pytest.raises(InputError, match="mixed number"):
+        checked("t.tex", text.replace("THETA", r"$3\frac{1}{2}$"))
+
+
 def test_a_column_that_is_no_field_is_not_passed_over():
     with pytest.raises(InputError, match="unknown field 'Fbra'"):
         checked("t.csv", "n,theta,T,Fbra,Nbar,H,Hbar,xi10\n22,7,8,20,18,20,8,6\n")

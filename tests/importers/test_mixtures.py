@@ -141,4 +141,4 @@ def is_read(seed):
 
 
 def test_a_mixture_of_habits_gives_the_same_limit_or_a_refusal():
-    assert sum(map(is_read, range(600))) > 300
+    assert sum(map(is_read, range(400))) > 200

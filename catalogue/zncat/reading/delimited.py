@@ -73,10 +73,11 @@ def _with_numeric_titles(lines: list[Line]) -> list[Line]:
 def _runs(lines: Sequence[Line]) -> Iterator[tuple[list[Line], list[Line]]]:
     """Each unbroken run of rows, with the lines above it."""
     above: list[Line] = []
-    for is_row, run in groupby(lines, lambda line: line.kind in ("data", "damaged")):
+    for is_row, group in groupby(lines, lambda line: line.kind in ("data", "damaged")):
+        run = list(group)
         if is_row:
-            yield above, list(run)
-        above = [] if is_row else list(run)
+            yield above, run
+        above = [] if is_row else run
     yield above, []
 
 

@@ -46,7 +46,8 @@ def spelt_out(text: str) -> str:
 
 def _fraction(match: re.Match[str]) -> str:
     above, below = (part.strip() for part in match.groups() if part is not None)
-    return f"{above}/({below})" if " " in below else f"{above}/{below}"
+    space = " " if match.string[: match.start()].rstrip("{}")[-1:].isdecimal() else ""  # 1½ is not 11/2
+    return f"{space}{above}/({below})" if " " in below else f"{space}{above}/{below}"
 
 
 def _accented(match: re.Match[str]) -> str:

@@ -24,7 +24,6 @@ _COMMENT = re.compile(r"""[\s,;"]*(?:#|%|//|!|\(\*)""")
 _SPREADSHEET_ERROR = re.compile(r"""[\s,;"]*(?:#[A-Z/0]+[!?]|#N/?[AV]\b|#{3,})"?[\s,;]+"?[-+.\d]""")
 _INLINE_COMMENT = re.compile(rf"(?<=[\d.])(?P<unit> ?{UNIT})?(?:\s*(?:#(?![A-Z#]+[/!?#])|!|//|\(\*)|\s+% ?\w|[,;] #).*")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"[^"]*$')
-_CLOSE_QUOTE = re.compile(r'[^"]*"(?:$|[,;\t])')
 _RULE = re.compile(r"(?=.*[-=_─━]{3})[\s|+:=_─━-]+")
 _SPACE_IN_A_CELL = re.compile(rf" (?=[\[(])|(?<=\d) (?={UNIT}(?: |$)|[x×*] ?10)|(?<=\d [x×*]) (?=10)|(?<=[<>≤≥]) ")
 _LIST_START = re.compile(r"^\s*(?:\w+\s*=\s*)?(?:[\w.]*array\()?(?:[\[{(]\s*){2}|^\s*[\[{(]\s*[-+.\d][^,\])]*,")
@@ -80,8 +79,10 @@ def _with_quotes_whole(lines: list[str]) -> list[tuple[int, str]]:
     while i < len(lines):
         count = 1
         if lines[i].count('"') % 2 and _OPEN_QUOTE.search(lines[i][-_MAX_LINE:]) and not _is_comment(lines[i]):
-            closing = (k for k, line in enumerate(lines[i + 1 : i + 5], 2) if _CLOSE_QUOTE.match(line))
+            closing = (k for k, line in enumerate(lines[i + 1 : i + 30], 2) if line.count('"') % 2)
             count = next(closing, 1)
+            if not all('"' in line for line in lines[i + 1 : i + count]):  # a stray quote must swallow no rows
+                count = 1
         whole.append((i + 1, " ".join(lines[i : i + count])))
         i += count
     return whole
