@@ -127,6 +127,12 @@ def test_a_flag_supplies_what_a_heading_lacks(heading, name, unit, value):
     ("heading", "name", "unit"),
     [
         ("Gamma", "tau_gravitino", "s"),
+        ("decayRate", "tau_gravitino", "s"),
+        ("tau_26", "tau_gravitino", "s"),
+        ("tau [10 26 s]", "tau_gravitino", "s"),
+        ("tau (minutes)", "tau_gravitino", "s"),
+        ("massgev", "m32", "keV"),
+        ("2m", "m32", "keV"),
         ("ctau", "tau_gravitino", "s"),
         ("tau [days]", "tau_gravitino", "s"),
         ("tau [1e26]", "tau_gravitino", "1e20 s"),

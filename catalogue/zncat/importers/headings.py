@@ -44,10 +44,13 @@ _LOST_SUPERSCRIPT = re.compile(r"10-\d\d?|10(?!00)\d\d")
 _ROLE = re.compile(r"(?i)\b(obs|exp|limit|bound|upper|lower|median|prelim|combined|stat|sys)")
 _UNIT_WORD = re.compile(
     r"(?P<count>\d[ _-]?)?"
-    r"(?P<unit>(?<![A-Za-z])(?:(?i:[kmgt]?ev)|[μu]eV|[kMG]?yrs?|years|seconds|sec)|[kMGT]eV)(?![a-z])"
+    r"(?P<unit>(?<![A-Za-z])(?:(?i:[kmgt]?ev)|[μu]eV|[kMG]?yrs?|years|seconds|sec)"
+    r"|[kMGT]eV|(?i:(?<=mass)[kmgt]?ev))(?![a-z])"
 )
+_LIKE_A_UNIT = re.compile(r"\d.* s$|^\w*(?:secs?|seconds?|years?|yrs?|weeks?|months?|minutes?)$|^[kMG]y$|e\b.*\bV$")
 _SCALING = re.compile(
     rf"{POWER_OF_TEN}|(?<![A-Za-z\d])[eE][-+]?\d\d|(?<![\w.])(?:1000*|0\.0*1)(?![\w.])|10[-+]\d|[%‰√]|\bx ?\d|\dx\b"
+    r"|10 ?\^|(?:τ|tau)_?[12]\d\b|mille\b|exp10"  # τ_26 is τ in units of 1e26 s
     r"|(?i:thousand|[mb]illion|percent|\b(?:kilo|mega|giga|milli|micro|nano)|sqrt|scaled|normali[sz]ed|\btimes\b|divided)"
 )
 _QUANTITY_WORD = r"(?i:tau|mass|lifetime|lambda|limit|rate|gamma|width|coupling)"
@@ -93,7 +96,7 @@ def parse_heading(written: str) -> Heading:
         raise InputError(f"it has more than {_MAX_LENGTH} characters")
     heading = Heading(written)
     text = re.sub(r"(?<=[^\W\d])(?: ?([13])/2|\(([13])/2\))", r"\1\g<2>2", standard_text(written))  # m_3/2
-    text = re.sub(r"(?<![A-Za-z])c ?\* ?(?=τ|tau)", "c", text)
+    text = re.sub(r"(?<![A-Za-z])c ?\* ?(?=τ|tau)", "c", text).replace("^1/2", "^(1/2)")
     text = re.sub(r"(?i)\b(units?) ?= ?", r"\1: ", text).replace(" per ", " 1/")
     if stated := _STATED_LIMIT.search(text):
         heading.limit = (stated[1] or "upper").lower()
@@ -204,7 +207,7 @@ def _read_bracket(text: str, is_square: bool, heading: Heading, found: _Units) -
         # Rare shares are often listed times a million, under (x10^6). No quantity is a million times its listed value.
         is_doubtful = unit.is_doubtful or (text[0] in "x*" and unit.factor > 1)
         found.certain.append(replace(unit, is_doubtful=is_doubtful))
-    elif _changes_values(text) or FOREIGN.match(text) or text == "g":
+    elif _changes_values(text) or _LIKE_A_UNIT.search(text) or FOREIGN.match(text) or text == "g":
         raise InputError(f"{quoted(text)} is no unit of a mass, a time or a pure number")
     elif is_square and not _ROLE.search(text):
         heading.unknown_unit = text
@@ -254,7 +257,7 @@ def _is_subscript(name: str, sign: str, ending: str) -> bool:
     """Whether what could be a unit belongs to the name, as in `m_a`, `m_s`, `m_1/GeV` and `limit y`."""
     if sign == "/" or re.search("[a-z]", sign):
         return name == "1"
-    if sign == "_" and ending[0].isdecimal():
+    if (sign == "_" or not name) and ending[0].isdecimal():
         return not re.match(POWER_OF_TEN, ending)
     is_also_a_word = re.fullmatch(r"(S|min|fs|M_P)\^?\d?|s\^?\d", ending)
     is_index = ending == "s" and name.lower() in ("m", "λ", "lambda")
@@ -278,7 +281,7 @@ def _name_and_power(text: str, found: _Units) -> tuple[str, Fraction]:
     if leading := re.match(rf"({POWER_OF_TEN}|1000*(?!\d)) ?[*x]? ?(?=\D)", text):
         found.certain.append(Unit(number(leading[1]), is_doubtful=True))
         text = text[leading.end() :]
-    if inverse := re.match(r"(?i)1 ?/ ?|inverse |inv_", text):
+    if inverse := re.match(r"(?i)1 ?/ ?|inverse[ _]?|inv_|inv(?=tau|τ|life)", text):
         power, text = -power, text[inverse.end() :]
     if foreign := FOREIGN.search(text, 1):
         raise InputError(f"{quoted(foreign[0])} is no unit of a mass, a time or a pure number")

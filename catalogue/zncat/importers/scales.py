@@ -16,7 +16,9 @@ from zncat.quantities.units import MASS, NUMBER, TIME, Dimension
 from zncat.reading.cells import standard_number
 from zncat.reading.latex import plain
 
-_RATE = re.compile(r"^(Γ|Gamma(?![- ]ray)|GAMMA|gamma$)|(?i:(?<![a-z])(rate|width)s?(?![a-z]))")
+_RATE = re.compile(
+    r"^(Γ|Gamma(?![- ]ray)|GAMMA|gamma(?:$|_(?:dec|tot)))|[a-z](Rate|Width)|(?i:(?<![a-z])(rate|width)s?(?![a-z]))"
+)
 _LIFETIME = re.compile(r"(?i)τ|tau|life")
 _DECAY_LENGTH = re.compile(r"(?i)(?<![a-z])c[ _]?(τ|tau)|length")
 _HALF_LIFE = re.compile(r"(?i)half[- _]?life|^t_?12\b")
