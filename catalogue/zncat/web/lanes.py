@@ -1,6 +1,7 @@
 """Heavy requests take turns in a process of their own, so that memory is bounded and searches keep the interpreter."""
 
 import asyncio
+import gc
 import os
 import threading
 import time
@@ -52,10 +53,10 @@ class Lane:
             if self._jobs >= PLACES:
                 raise self._busy()
             try:
-                future = self._worker().submit(job)
+                future = self._worker().submit(_tidily, job)
             except BrokenExecutor:
                 self._pool = None
-                future = self._worker().submit(job)
+                future = self._worker().submit(_tidily, job)
             self._jobs += 1
         future.add_done_callback(self._leave)
         return future
@@ -76,6 +77,14 @@ class Lane:
             pool, self._pool = self._pool, None
         if pool:
             pool.shutdown(cancel_futures=True)
+
+
+def _tidily(job: Callable[[], Outcome]) -> Outcome:
+    """A figure is a cycle of references, so without a sweep each plot's arrays would pile up."""
+    try:
+        return job()
+    finally:
+        gc.collect()
 
 
 def _give_way() -> None:
