@@ -1,7 +1,14 @@
+from contextlib import contextmanager
+
 import pytest
 
 import zncat
+from model_texts import edited
 from support import ROOT
+from zncat.bounds.library import Library
+from zncat.explain.assignments import assignment, parse_charges
+from zncat.explain.check import check_one
+from zncat.reporter import Reporter
 
 CHARGES = {"theta": 7, "T": 8, "Fbar": 20, "Nbar": 18, "H": 20, "Hbar": 8, "xi10": 6}
 LABEL = "su5-10.Z22R.7-8-20-18-20-8-6"
@@ -66,3 +73,57 @@ def test_a_table_of_assignments(cli, tmp_path, separator, encoding):
 def test_bad_charges(charges, cause):
     with pytest.raises(zncat.InputError, match=cause):
         zncat.check("su5-10", n=22, charges=charges)
+
+
+def checked(name, n, charges, operators=None, **options):
+    file = edited(name)
+    return check_one(file, Library().load("papers"), assignment(file, n, parse_charges(charges)), operators, **options)
+
+
+@pytest.mark.parametrize("half", ["1/2", "0.5", "½", r"\frac{1}{2}", "−3/2"])
+def test_fractional_charges_are_cleared(half):
+    (row,) = checked("so10", 2, f"theta={half},F={half},H=0")
+    assert (row["label"], "Multiplied by 2" in row["remark"]) == ("so10.Z4R.1-1-0", True)
+
+
+def test_baryon_number_is_brought_to_the_basis_of_the_model():
+    triality = "Q=1/3,Ubar=-1/3,Dbar=-1/3,L=0,Ebar=0,Hu=0,Hd=0"
+    assert checked("dreiner", 3, triality).rows[0]["label"] == "dreiner.Z3.0-1-2-1-1-2-1"
+
+
+def test_a_fixed_theta_survives_fractions_that_the_centre_removes():
+    assert checked("lee", 4, "T=13/5,Fbar=21/5,Hu=4/5,Hd=-4/5").rows[0]["label"] == "lee.Z4R.1-1-1-0-0"
+
+
+@pytest.mark.parametrize("charge", ["1 1/2", "1½", "0.3", "1/0"])
+def test_an_unclear_fraction_is_refused(charge):
+    with pytest.raises(zncat.InputError, match="fraction"):
+        zncat.check("su5-10", n=22, charges=CHARGES | {"T": charge})
+
+
+def test_the_cubic_conditions_are_reported_also_for_what_is_no_solution():
+    result = checked("dreiner", 5, "Q=1,Ubar=-1,Dbar=-1,L=0,Ebar=0,Hu=0,Hd=0")
+    assert not result.summary["ok"]
+    assert {"ibanez-ross", "dai-freed"} <= {row["anomaly"] for row in result.summary["anomalies"]}
+    assert any("judged at the least order" in note for note in result.notes)
+
+
+class Counting(Reporter):
+    left = None
+
+    @contextmanager
+    def task(self, title, total):
+        done = []
+        yield done.append
+        self.left = total - sum(done)
+
+
+def test_chosen_fields_go_past_dimension_eight_with_progress():
+    z24r, reporter = "T=5,Fbar=9,Hu=16,Hd=12,X=-1,Y=5", Counting()
+    listed = checked("baer", 24, z24r, 10, fields=["X", "y"], reporter=reporter).summary["invariant_operators"]
+    in_w = [row["operator"] for row in listed if row["verdict"] == "allowed" and not row["operator"].startswith("K")]
+    assert (in_w, reporter.left) == (["X^3 Y", "X^8 Y^2", "X^4 Y^6", "Y^10"], 0)
+    with pytest.raises(zncat.InputError, match="between 1 and 8, or 50 if --fields"):
+        checked("baer", 24, z24r, 10)
+    with pytest.raises(zncat.InputError, match="unknown field 'Z'"):
+        checked("baer", 24, z24r, 10, fields=["Z"])

@@ -12,7 +12,7 @@ from zncat.symmetry.classes import acts
 from zncat.symmetry.congruences import congruences
 from zncat.symmetry.filters import filters
 from zncat.symmetry.lattices import dot
-from zncat.symmetry.model import CUBIC, IGNORED, IMPOSED, TWISTED, Model
+from zncat.symmetry.model import CUBIC, DAI_FREED, IGNORED, IMPOSED, TWISTED, Model
 from zncat.symmetry.points import Points
 from zncat.symmetry.symmetries import is_fermion_parity, orders
 
@@ -83,7 +83,7 @@ def _on_the_order(model: Model, point: Points) -> Iterator[str]:
         yield f"This is no symmetry at all: it acts as {trivial}, so its order is 1."
         return
     if order < n:
-        yield f"Its order is {order}, not {n}: applied {order} times, it acts as {trivial}."
+        yield f"Its order is {order}, not {n}: {order} times these charges act as {trivial}."
     if model.r_symmetry and 2 * theta % n == 0:
         yield "This is not really an R-symmetry: 2 theta = 0 mod N, so up to (-1)^F it leaves theta neutral."
     if is_fermion_parity(model, point)[0]:
@@ -91,15 +91,19 @@ def _on_the_order(model: Model, point: Points) -> Iterator[str]:
 
 
 def _on_the_cubic(model: Model, point: Points) -> Iterator[str]:
-    judged, said = _judged(model, point), []
-    for kind, at in judged.items():
-        ((n, charges, _),) = at.each()
-        subject = "The twisted condition is" if kind == TWISTED else "The cubic conditions are"
-        if subject not in said and (kind == model.cubic or at.each() != point.each()):
-            said.append(subject)
-            listed = ", ".join(f"{field.name}={q}" for field, q in zip(model.fields, charges[1:], strict=True))
-            yield f"{subject} judged at its least order, as the Z{n} with {listed}. Another basis may differ."
+    judged = _judged(model, point)
+    for kind, subject in ((DAI_FREED, "The cubic conditions are"), (TWISTED, "The twisted condition is")):
+        if kind in judged:
+            basis = _basis(model, judged[kind], point)
+            yield f"{subject} judged at the least order, {basis}. Another basis may differ."
     if model.cubic == TWISTED and TWISTED not in judged:
         yield "The twisted condition is not defined: at its least order, no basis has N even and every fermion odd."
     elif not model.r_symmetry and not judged and any(field.pair for field in model.fields):
         yield "The cubic conditions are not judged: a pair has no mass term, and only its total charge is known."
+
+
+def _basis(model: Model, judged: Points, given: Points) -> str:
+    if judged.each() == given.each():
+        return "with the charges as they stand"
+    ((n, (_, *charges), _),) = judged.each()
+    return f"as the Z{n} with " + ", ".join(f"{field.name}={q}" for field, q in zip(model.fields, charges, strict=True))

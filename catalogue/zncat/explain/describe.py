@@ -38,8 +38,9 @@ def _counted_exactly(model: Model, occurring: list[int]) -> dict[str, Any]:
     for points, representatives in solutions(model, solution_group(model), occurring):
         total += len(points)
         found_at.update(points.n.tolist())
-        classes += int((~representatives.precede(points)).sum())
-        least = points[~least_of_symmetry(model, points).precede(points)]
+        first_of_class = points[~representatives.precede(points)]
+        classes += len(first_of_class)
+        least = first_of_class[~least_of_symmetry(model, first_of_class).precede(first_of_class)]
         least_at.update(least.n.tolist())
         by_order.update(orders(model, least).tolist())
     return {

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from zncat.symmetry.congruences import matrix
-from zncat.symmetry.lattices import Row
+from zncat.symmetry.lattices import Row, unit_row
 from zncat.symmetry.model import Model, Relation
 from zncat.symmetry.operators import charge_row
-from zncat.symmetry.points import Candidates, Points
+from zncat.symmetry.points import Candidates, Mask, Points
 from zncat.symmetry.solver import BLOCK
 
 Places = tuple[int, ...]  # among the charges, of which θ's is the first
@@ -36,6 +36,15 @@ def with_sorted(points: Points, families: Sequence[Places]) -> Points:
     for places in map(list, families):
         charges[places] = np.sort(charges[places], axis=0)
     return Points(points.n, charges, points.variant)
+
+
+def can_be_neutral(model: Model, families: Sequence[Places], points: Points) -> Mask:
+    """A quick test of any permutation: where a family must be neutral, as for a basis, one of them is."""
+    possible = np.ones(len(points), dtype=bool)
+    for places in families:
+        if any(unit_row(model.width, place) in matrix(model) for place in places):
+            possible &= (points.charges[list(places)] == 0).any(axis=0)
+    return possible
 
 
 def _swapped(places: Sequence[int], first: int, second: int) -> list[int]:

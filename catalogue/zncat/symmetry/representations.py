@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
 from itertools import product
@@ -11,10 +11,11 @@ from math import prod
 from typing import NamedTuple
 
 from zncat.errors import InputError, quoted
-from zncat.symmetry.groups import GaugeFactor, conjugate, dimension, gauge_factor, n_ality, of_dimension, weights
+from zncat.symmetry.groups import GaugeFactor, conjugate, dimension, gauge_factor, index, n_ality, of_dimension, weights
 from zncat.symmetry.lattices import Row, dot
 
 MAX_DIMENSION = 3000  # under one factor
+MAX_LABEL = 20
 
 Group = tuple[GaugeFactor, ...]
 STANDARD_MODEL = (gauge_factor("SU(3)"), gauge_factor("SU(2)"), gauge_factor("U(1)"))
@@ -82,7 +83,7 @@ def representation(text: str, gauge: Group = ()) -> Representation:
     if (6 * irrep.charges[0]).denominator != 1:
         raise InputError(f"the hypercharge in {quoted(text)} must be a multiple of 1/6, with Q = T3 + Y")
     found = Representation(_name(group, irrep), (irrep,))
-    return Representation(found.name, found.irreps, Irrep(((0, 0, 0, 0),))) if found.is_singlet else found
+    return replace(found, unified=Irrep(((0, 0, 0, 0),))) if found.is_singlet else found
 
 
 _WITHOUT_GAUGE = (
@@ -109,29 +110,40 @@ def _charge(entry: str) -> Fraction:
 
 
 def _highest_weight(factor: GaugeFactor, entry: str) -> Row:
-    too_large = InputError(f"its dimension under {factor.name} is past the limit of {MAX_DIMENSION:,}")
-    if re.fullmatch(r"\[[0-9]{1,4}(,[0-9]{1,4})*\]", entry):
-        highest = tuple(map(int, entry[1:-1].split(",")))
-        if len(highest) != factor.rank:
-            raise InputError(f"a Dynkin label of {factor.name} has {factor.rank} entries")
-        if dimension(factor, highest) > MAX_DIMENSION:
-            raise too_large
-        return highest
+    highest = _by_label(factor, entry) if entry.startswith("[") else _by_dimension(factor, entry)
+    if max(highest) > MAX_LABEL:
+        raise InputError(f"a Dynkin label of {max(highest)} is past the limit of {MAX_LABEL}")
+    return highest
+
+
+def _check_dimension(factor: GaugeFactor, size: int) -> None:
+    if size > MAX_DIMENSION:
+        raise InputError(f"its dimension under {factor.name} is past the limit of {MAX_DIMENSION:,}")
+
+
+def _by_label(factor: GaugeFactor, entry: str) -> Row:
+    if not re.fullmatch(r"\[[0-9]{1,4}(,[0-9]{1,4})*\]", entry) or entry.count(",") + 1 != factor.rank:
+        raise InputError(f"a Dynkin label of {factor.name} has {factor.rank} entries, as in {_dynkin(factor.defining)}")
+    highest = tuple(map(int, entry[1:-1].split(",")))
+    _check_dimension(factor, dimension(factor, highest))
+    return highest
+
+
+def _by_dimension(factor: GaugeFactor, entry: str) -> Row:
     match = re.fullmatch(r"([1-9][0-9]{0,8})(['′″]*|_?[vsc])(bar|)", entry)
     if not match:
         raise InputError(f"under {factor.name}, write a dimension such as 5bar, or a Dynkin label in [brackets]")
-    if int(match[1]) > MAX_DIMENSION:
-        raise too_large
-    options = of_dimension(factor, int(match[1]))
+    size, mark, barred = int(match[1]), match[2], bool(match[3])
+    _check_dimension(factor, size)
+    options = of_dimension(factor, size)
     if not options:
-        raise InputError(f"{factor.name} has no irreducible representation of dimension {match[1]}")
-    plain = _unbarred(factor, int(match[1]))
-    if plain is None or match[2]:
-        raise InputError(
-            f"{match[1]}{match[2]} is ambiguous in {factor.name}. "
-            f"Write its Dynkin label, one of {', '.join(map(_dynkin, options))}"
-        )
-    return conjugate(factor, plain) if match[3] else plain
+        raise InputError(f"{factor.name} has no irreducible representation of dimension {size}")
+    plain = _unbarred(factor, size)
+    if plain is None or mark:
+        by_index = sorted(options, key=lambda highest: index(factor, highest))
+        listed = ", ".join(f"{_dynkin(highest)} (2T = {index(factor, highest)})" for highest in by_index)
+        raise InputError(f"{size}{mark} is ambiguous in {factor.name}. Write its Dynkin label, one of {listed}")
+    return conjugate(factor, plain) if barred else plain
 
 
 @cache
@@ -145,10 +157,12 @@ def _unbarred(factor: GaugeFactor, size: int) -> Row | None:
     if {*options} != {options[0], conjugate(factor, options[0])}:
         return None
     square = tuple(2 * label for label in factor.defining)
-    if len(options) == 1 or square in options:
-        return square if square in options else options[0]
-    from_defining_end = sorted(options, key=lambda highest: highest if factor.defining[0] else highest[::-1])[::-1]
-    return min(from_defining_end, key=lambda highest: n_ality(factor, highest))
+    if square in options:
+        return square
+    if len(options) == 1:
+        return options[0]
+    direction = 1 if factor.defining[0] else -1  # read the labels from the defining representation's end
+    return max(options, key=lambda highest: (-n_ality(factor, highest), highest[::direction]))
 
 
 def _dynkin(highest: Sequence[int]) -> str:

@@ -20,6 +20,7 @@ from zncat.symmetry.lattices import Row, dot
 from zncat.symmetry.representations import Group, Irrep, simple_factors
 
 MAX_POINTS = 500_000  # on the torus of the whole group
+MAX_POINTS_OF_FACTOR = 50_000
 _MAX_PHASES = 10_000_000  # points on one factor's torus, times the weights of a representation
 _ROUNDING = 1e-13  # of a sum of doubles, relative to the size of its terms
 
@@ -89,7 +90,7 @@ def _points(factor: GaugeFactor, level: int) -> NDArray[np.float64]:
         room = level - labels @ np.array(factor.comarks[:i], dtype=np.int64)
         longer = [np.insert(labels[room >= k * comark], i, k, axis=1) for k in range(level // comark + 1)]
         labels = np.concatenate(longer)
-        if len(labels) * factor.generators > _MAX_PHASES:
+        if len(labels) > MAX_POINTS_OF_FACTOR:
             raise _too_large()
     metric = np.linalg.inv(factor.cartan) * np.array(factor.lengths) / 2
     points: NDArray[np.float64] = metric @ (labels + 1).T / (level + 1 + sum(factor.comarks))
@@ -109,7 +110,7 @@ def _haar(factor: GaugeFactor, level: int) -> NDArray[np.float64]:
     return density
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=32)
 def _measure(torus: _Torus) -> Character:
     parts = [*map(_haar, torus.factors, torus.levels), *map(np.ones, torus.angles)]
     if prod(map(len, parts)) > MAX_POINTS:
@@ -117,7 +118,7 @@ def _measure(torus: _Torus) -> Character:
     return _outer([part / part.sum() for part in parts])
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=512)
 def _trace(factor: GaugeFactor, level: int, highest: Row, exponent: int) -> Character:
     """Of each point's group element, raised to a power."""
     states, points = weights(factor, highest), _points(factor, level)

@@ -8,14 +8,14 @@ of families that have charges of their own.
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
 from zncat.quantities.labels import MAX_N
 from zncat.symmetry.classes import acts
 from zncat.symmetry.congruences import matrix
-from zncat.symmetry.families import Places, arrangements, family_places, is_blind, with_sorted
+from zncat.symmetry.families import Places, arrangements, can_be_neutral, family_places, is_blind, with_sorted
 from zncat.symmetry.gauge import gauge_invariants
 from zncat.symmetry.generators import every_generator, least_generator
 from zncat.symmetry.lattices import Row, dot
@@ -59,50 +59,48 @@ def is_fermion_parity(model: Model, points: Points) -> Mask:
 
 def least_of_symmetry(model: Model, points: Points) -> Points:
     """For each solution, the model's least solution, by N and then charges, of the same symmetry and variant."""
-    first, which = least_generator(points).distinct()
-    return _least(model, points[first], points.n[first])[which]
+    return _least(model, points, points.n)
 
 
 def lost_by_fixing_theta(model: Model) -> Points | None:
-    """A true R-symmetry that the model has with θ free, but in no solution with θ fixed, if one is found.
+    """A symmetry that the model has with θ free, but in no solution with θ fixed: a true R-symmetry if one is found.
 
     Only a sample of each low order is tried. A model that pins other charges too wants no more than it asks for.
     """
     if model.theta is None or len(model.pins) > 1:
         return None
+    return next(chain(_lost(model, model.theta, truly_r=True), _lost(model, model.theta, truly_r=False)), None)
+
+
+def _lost(model: Model, fixed: int, *, truly_r: bool) -> Iterator[Points]:
     free = replace(model, theta=None)
     group = solution_group(free)
     last = group.exponent if 0 < group.exponent <= MAX_N else _SAMPLED_ORDERS
-    for n in group.possible_orders(3, last)[:_SAMPLED_ORDERS]:
+    for n in group.possible_orders(2, last)[:_SAMPLED_ORDERS]:
         for points in islice(enumerate_points(free, group, [n]), 1):
             theta = points.charges[0]
-            doubtful = (2 * theta % n != 0) & (np.gcd(theta, n) != model.theta) & acts(free, points)
-            sample = points[np.flatnonzero(doubtful)[:_SAMPLE]]
-            last_order = 2 * model.theta * theta_orders(sample)  # θ/N changes only by a unit, and by ½
-            lost = np.flatnonzero(_least(model, sample, last_order).n > last_order)
-            if len(lost):
-                return sample[lost[:1]]
-    return None
+            doubtful = points[((2 * theta % n != 0) == truly_r) & (np.gcd(theta, n) != fixed)]
+            sample = doubtful[np.flatnonzero(acts(free, doubtful) & (orders(free, doubtful) > 1))[:_SAMPLE]]
+            last_order = 2 * fixed * theta_orders(sample)  # θ/N changes only by a unit, and by ½
+            for place in np.flatnonzero(_least(model, sample, last_order).n > last_order):
+                yield sample[np.array([place])]
 
 
 def _least(model: Model, points: Points, last_order: Integers) -> Points:
     """Where there is none up to the last order, a point of a higher order stands in."""
-    least = Points(last_order + 1, points.charges.copy(), points.variant)
+    least = Points(np.empty_like(points.n), np.empty_like(points.charges), points.variant)
     for variant in np.unique(points.variant).tolist():
-        chosen = np.flatnonzero(points.variant == variant)
-        found = _least_in_variant(model, family_places(model, variant), points[chosen], last_order[chosen])
+        families, chosen = family_places(model, variant), np.flatnonzero(points.variant == variant)
+        first, which = least_generator(with_sorted(points[chosen], families)).distinct()  # one search for each group
+        found = _searched(model, families, points[chosen[first]], last_order[chosen[first]])[which]
         least.n[chosen], least.charges[:, chosen] = found.n, found.charges
     return least
 
 
-def _least_in_variant(model: Model, families: tuple[Places, ...], points: Points, last_order: Integers) -> Points:
+def _searched(model: Model, families: tuple[Places, ...], points: Points, last_order: Integers) -> Points:
     which = np.arange(len(points))
     if families:  # trying permutations is the slow part, so do it once for each symmetry
-        spectra = (
-            Candidates(found.source, with_sorted(found.points, families))
-            for found in _same_group(model, families, points, last_order)
-        )
-        spectrum = least_among(spectra, points, last_order)
+        spectrum = _least_spectrum(model, families, points, last_order)
         first, which = Points(spectrum.n, np.vstack([spectrum.charges, last_order]), points.variant).distinct()
         points, last_order = points[first], last_order[first]
     solutions = (
@@ -111,6 +109,15 @@ def _least_in_variant(model: Model, families: tuple[Places, ...], points: Points
         for arranged in arrangements(model, families, found)
     )
     return least_among(solutions, points, last_order)[which]
+
+
+def _least_spectrum(model: Model, families: tuple[Places, ...], points: Points, last_order: Integers) -> Points:
+    """The least charges of the same symmetry, whether or not a solution has its families in that order."""
+    spectra = (
+        Candidates(found.source, with_sorted(found.points, families))
+        for found in _same_group(model, families, points, last_order)
+    )
+    return least_among(spectra, points, last_order)
 
 
 @cache
@@ -130,6 +137,6 @@ def _same_group(
     """
     for images in Candidates.gathered(_shifts(model, families).orbits(points, last_order)):
         if families or model.cubic:
-            yield from every_generator(images)
+            yield from every_generator(images[can_be_neutral(model, families, images.points)])
         else:
             yield Candidates(images.source, least_generator(images.points, model.pins))
