@@ -7,7 +7,7 @@ Each function imports its own work, so that the command starts quickly.
 """
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -59,11 +59,22 @@ def check(
     charges: str | Mapping[str, object] | None = None,
     charges_file: _Name | None = None,
     operators: int | None = None,
+    fields: Iterable[str] | str | None = None,
     bounds: _Name = shipped.DEFAULT_BOUNDS,
+    set: Mapping[str, object] | Iterable[str] | str | None = None,
     db: _Name | None = None,
 ) -> "Result":
     """Judge charge assignments with no build, as `Catalogue.check` does."""
-    return open(db).check(model, n=n, charges=charges, charges_file=charges_file, operators=operators, bounds=bounds)
+    return open(db).check(
+        model,
+        n=n,
+        charges=charges,
+        charges_file=charges_file,
+        operators=operators,
+        fields=fields,
+        bounds=bounds,
+        set=set,
+    )
 
 
 def nucleon(
@@ -121,7 +132,8 @@ def plot(
     """Draw a search, or a grid from `nucleon`, as PNG, PDF or SVG. Returns a note on what the picture leaves out."""
     from zncat.output.figure import check_format
     from zncat.output.files import write_files
-    from zncat.output.plot import draw_grid, draw_search
+    from zncat.output.nucleon_plot import draw_grid
+    from zncat.output.plot import draw_search
 
     file = Path(path).expanduser()
     kind = check_format(file.suffix[1:])

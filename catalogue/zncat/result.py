@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from zncat.physics.observables import REVISION
 from zncat.quantities.columns import Column, Row, column_index, columns_of, row_of
 from zncat.quantities.quantity import Quantity
 from zncat.version import __version__
@@ -12,6 +13,7 @@ from zncat.version import __version__
 if TYPE_CHECKING:
     import pandas
 
+    from zncat.batches import Batch
     from zncat.bounds.sets import BoundSet
     from zncat.models.layout import Layout
 
@@ -49,12 +51,9 @@ class Result:
 
     def to_pandas(self) -> "pandas.DataFrame":
         """A frame with nullable integers and flags. Its `attrs["provenance"]` says where it came from."""
-        import pandas
+        from zncat.batches import to_frame
 
-        dtypes: dict[type, Any] = {float: "float64", int: "Int64", bool: "boolean", str: "string"}
-        cells = list(zip(*self._view.fetch(self.keys), strict=True)) or [() for _ in self.keys]
-        pairs = zip(self._view.columns, cells, strict=True)
-        frame = pandas.DataFrame({c.key: pandas.Series(list(values), dtype=dtypes[c.type]) for c, values in pairs})
+        frame = to_frame(self._view.columns, self._view.batches(self.keys), len(self))
         frame.attrs["provenance"] = self.provenance
         return frame
 
@@ -77,6 +76,22 @@ class View:
     bare: bool = False  # people are shown the details alone
     bounds: "BoundSet | None" = None  # with `layouts`, what a plot shades and a bibliography cites
     layouts: Sequence["Layout"] = ()
+    fetch_batches: Callable[[Sequence[str]], Iterator["Batch"]] | None = None  # quicker than `fetch` for many rows
+    worded: bool = False  # whether `fetch` knows the keys of `word_key`
+
+    def batches(self, keys: Sequence[str]) -> Iterator["Batch"]:
+        """The same values as `fetch` gives, a batch of whole columns at a time."""
+        if self.fetch_batches:
+            return self.fetch_batches(keys)
+        from zncat.batches import from_rows
+
+        index = column_index(self.quantities.values())
+        return from_rows([index[key] for key in keys], self.fetch(keys))
+
+
+def word_key(name: str) -> str:
+    """The key of what people are shown where a quantity has no finite value, such as `stable`."""
+    return f"{name} in words"
 
 
 def view(result: Result) -> View:
@@ -90,7 +105,7 @@ def parts(result: Result) -> list[tuple[str, View]]:
 
 
 def provenance(**entries: Any) -> dict[str, Any]:
-    return {"program": "zncat", "version": __version__, **entries}
+    return {"program": "zncat", "version": __version__, "physics": REVISION, **entries}
 
 
 def bounds_reference(result: Result) -> str:

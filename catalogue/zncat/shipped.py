@@ -18,3 +18,8 @@ MAX_SOLUTIONS = 5_000_000
 def shipped(folder: str) -> dict[str, Path]:
     """The files of `seeds/<folder>`, by name."""
     return dict(sorted((path.stem, path) for path in (SEEDS / folder).glob("*.toml")))
+
+
+def shipped_models() -> dict[str, Path]:
+    """Those of the default catalogue, and those of the library, which are built only by name."""
+    return shipped("models") | shipped("library")

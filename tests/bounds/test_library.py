@@ -3,6 +3,7 @@ import pytest
 from support import bound_file
 from zncat.bounds.library import Library
 from zncat.errors import InputError
+from zncat.reading.text import MAX_BYTES
 from zncat.shipped import shipped
 
 
@@ -14,7 +15,7 @@ def test_a_set_extends_replaces_and_drops(tmp_path):
     papers, statements = Library().load("papers"), {bound.id: bound.statement for bound in mine.bounds}
     assert statements.keys() == {bound.id for bound in papers.bounds} - {"nlsp-bbn"} | {"new"}
     assert statements["dim5-scale"] == "m_eff > 1e26 GeV"
-    assert mine.values == papers.values | {"m_soft": 2000}
+    assert mine.values == papers.values | {"m_soft": 2000, "m_wino": 2000, "m_gluino": 2000}
 
 
 def test_the_digest_follows_the_meaning_and_not_the_spelling(tmp_path):
@@ -60,8 +61,8 @@ def test_a_loop_of_extends_is_named(tmp_path):
 
 
 def test_a_file_past_the_limit_is_refused(tmp_path):
-    with pytest.raises(InputError, match="limit of 1 MB"):
-        Library().load(str(bound_file(tmp_path / "b.toml", head="#" * 1_000_001)))
+    with pytest.raises(InputError, match=f"limit of {MAX_BYTES // 10**6} MB"):
+        Library().load(str(bound_file(tmp_path / "b.toml", head="#" * (MAX_BYTES + 1))))
 
 
 @pytest.mark.parametrize("name", shipped("bounds"))

@@ -1,4 +1,4 @@
-"""What bounds mean. A refresh evaluates them in SQL and `show` in NumPy, so each case is put to both."""
+"""What bounds mean. Each case is put to a search, which reads stored verdicts, and to `show`, which computes them."""
 
 from math import log10
 

@@ -5,7 +5,7 @@ import pytest
 
 import zncat
 from support import ROOT, Z46R, bound_file, everything
-from zncat.generator import build
+from zncat.generator import plan
 from zncat.shipped import SEEDS
 
 TEMPLATE = (SEEDS / "template.toml").read_text(encoding="utf-8")
@@ -19,7 +19,7 @@ def test_building_twice_and_searching_write_nothing(own_db):
 
 
 def test_answers_depend_on_neither_the_order_of_builds_nor_the_workers(db, shipped_db, monkeypatch):
-    monkeypatch.setattr(build, "SPAN_SIZE", 100)
+    monkeypatch.setattr(plan, "SPAN_SIZE", 100)
     catalogue, models = zncat.open(db), ["su5-5-10", "mssm-x-gs"]
     catalogue.build(models[1], max_n=11)
     catalogue.build(*models, max_n=30, jobs=2)
@@ -54,7 +54,7 @@ def test_the_database_keeps_the_models_text(cli, db):
     Path("m.toml").unlink()
     assert cli("models", "mssm", "--template", "--db", db).out == (ROOT / "examples/mssm.toml").read_text()
     triality = zncat.open(db).search(where=["lle_allowed = yes", "udd_allowed = no"])
-    assert [(row["n"], row["status"]) for row in triality] == [(3, "untested")]
+    assert [(row["n"], row["status"]) for row in triality] == [(3, "allowed")]
 
 
 def test_a_model_is_described_before_any_build():

@@ -1,10 +1,12 @@
+from collections import Counter
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import zncat
 from support import Z46R, bound_file, everything, sql
-from zncat.generator import storing
+from zncat.generator import cache
 
 POOL = [
     ("a", "m32 < 1 keV"),
@@ -25,7 +27,8 @@ EDITS = st.tuples(
 
 
 def counts(db):
-    return [sql(db, f"SELECT count(*) FROM {table}")[0][0] for table in ("solution", "scale", "rate", "verdict")]
+    """How many columns are cached of each name."""
+    return Counter(recipe.partition(":")[0] for (recipe,) in sql(db, "SELECT recipe FROM cached_column"))
 
 
 @settings(max_examples=8)
@@ -39,7 +42,7 @@ def test_after_any_refreshes_searches_answer_as_a_fresh_build(backend, empty, tm
         refreshed.refresh(bound_file(folder / f"{name}.toml", *(POOL[i] for i in chosen), name=name, head=head))
     fresh.build("su5")
     fresh.refresh(folder / "child.toml")
-    fresh.build(*models)  # a build judges in NumPy, and a refresh in SQL
+    fresh.build(*models)
     for name in ("mine", "child"):
         assert (
             refreshed.search(bounds=name, status="all").rows
@@ -62,11 +65,22 @@ def test_the_report_says_what_moved_and_why(small, tmp_path):
 
 
 def test_only_what_a_change_touches_is_recomputed(small, db, tmp_path):
-    solutions, scales, rates, verdicts = counts(db)
+    before, verdicts = counts(db), {"#outcome": 1, "status": 1, "deciding_bound": 1, "margin": 1}
     small.refresh(bound_file(tmp_path / "b.toml", ("a", "tau_x > 1 s")))
-    assert counts(db) == [solutions, scales, rates, verdicts + 18]
-    small.refresh("papers", assumptions={"m_soft": "2TeV"})
-    assert counts(db) == [solutions, scales, rates + 90, verdicts + 18 + 90]
+    assert counts(db) - before == verdicts
+    before = counts(db)
+    small.refresh("papers", assumptions={"m_nlsp": "200GeV"})
+    assert counts(db) - before == verdicts | {"tau_gravitino": 1, "tau_nlsp": 1, "br_nlsp_rpv": 1}
+
+
+def test_an_earlier_version_costs_no_storage_and_no_build(small, db, tmp_path):
+    small.refresh(bound_file(tmp_path / "b.toml", ("a", "m32 < 1 keV")))
+    first = counts(db)
+    for limit in (2, 3, 4):
+        small.refresh(bound_file(tmp_path / "b.toml", ("a", f"m32 < {limit} keV")))
+    assert counts(db) == first
+    small.build("su5")
+    assert counts(db)["margin"] == first["margin"] + len(small.bounds()) - 3
 
 
 def test_set_derives_a_new_set_and_alters_none(small):
@@ -102,9 +116,9 @@ def test_without_answers_as_a_set_that_drops_those_bounds(small, tmp_path, witho
 @pytest.mark.filterwarnings("ignore:.*has changed")
 def test_a_refresh_that_fails_half_way_leaves_every_answer(small, db, tmp_path, monkeypatch):
     small.refresh(bound_file(tmp_path / "b.toml"))
-    before, rows, store = everything(small, bounds="mine"), counts(db), storing.store_verdicts
-    steps = iter([store, lambda *_: 1 / 0])
-    monkeypatch.setattr(storing, "store_verdicts", lambda *arguments: next(steps)(*arguments))
+    before, rows = everything(small, bounds="mine"), counts(db)
+    steps = iter([cache._fill_model, lambda *_: 1 / 0])
+    monkeypatch.setattr(cache, "_fill_model", lambda *arguments: next(steps)(*arguments))
     with pytest.raises(ZeroDivisionError):
         small.refresh(bound_file(tmp_path / "b.toml", ("a", "y < 0"), ("b", "tau_x < 1 s")))
     assert (everything(small, bounds="mine"), counts(db)) == (before, rows)
@@ -122,7 +136,7 @@ def test_one_bad_file_stops_the_whole_refresh(small, db, tmp_path):
 
 
 def test_sets_are_listed_shown_and_compared(small):
-    assert [row["name"] for row in small.bounds()] == ["hyper-k", "limits-2026", "papers"]
+    assert [row["name"] for row in small.bounds()] == ["hyper-k", "limits-2026", "limits-2026-strict", "papers"]
     assert next(row for row in small.bounds("limits-2026") if row["id"] == "light-gravitino")["assumes"]
     assert [(row["id"], row["change"]) for row in small.diff_bounds("limits-2026", "hyper-k")] == [
         ("p-k-nu", "changed"),

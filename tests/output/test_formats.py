@@ -92,7 +92,7 @@ def test_latex_and_its_bibliography_compile(hostile, result):
         assert done.returncode == 0, done.stdout
     assert r"$9/14$ & $2.85$\,$\mathrm{keV}$" in Path("short.tex").read_text()
     assert all(
-        key in Path("long.bib").read_text() for key in ("HamaguchiMaru2003", "PDG2026", "arXiv:1601.07386", "ABE 2014G")
+        key in Path("long.bib").read_text() for key in ("HamaguchiMaru2003", "PDG2026", "arXiv:2107.09664", "ABE 2014G")
     )
     assert "HamaguchiNomuraYanagida1998" not in Path("short.bib").read_text()
 

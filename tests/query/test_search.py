@@ -92,7 +92,7 @@ def test_every_column_sorts_alike_on_both_and_pages_add_up(shipped_db, shipped_p
         whole = zncat.open(shipped_db).search(**query).rows
         page = zncat.open(shipped_postgres).search(**query, limit=60, offset=20)
         assert (page.rows, page.count) == (whole[20:80], len(whole))
-        if sort not in ("label", "class", "tau_x"):  # labels sort by number, and a stable X lives longest
+        if sort not in ("label", "class", "symmetry"):  # labels sort by number
             values = [value for row in whole if (value := list(row.values())[-1]) is not None]
             assert values == sorted(values, reverse=signed != sort)
 

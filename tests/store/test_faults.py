@@ -13,18 +13,17 @@ import pytest
 
 import zncat
 from support import COMMAND, bound_file, connected, everything, process, sql
-from zncat.generator import build
+from zncat.generator import build, plan
 
 MODEL, MAX_N = "su5-5-singlets", 60
-# zncat with small work units, which stops inside a transaction once it has run `step` a number of times.
+# zncat with small work units, which stops inside a transaction once it has written a number of columns.
 PAUSING = """
 import sys
-from zncat.generator import build, storing
+from zncat.generator import plan
 from zncat.cli.main import main
-from zncat.store import bulk
+from zncat.store import blocks
 
-module, step = {"build": (bulk, "insert_batch"), "refresh": (storing, "store_verdicts")}[sys.argv[2]]
-real, calls, build.SPAN_SIZE = getattr(module, step), [int(sys.argv.pop(1))], 200
+real, calls, plan.SPAN_SIZE = blocks.write_column, [int(sys.argv.pop(1))], 200
 
 def pausing(*arguments):
     real(*arguments)
@@ -33,7 +32,7 @@ def pausing(*arguments):
         print("paused", flush=True)
         sys.stdin.readline()
 
-setattr(module, step, pausing)
+blocks.write_column = pausing
 main()
 """
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -98,7 +97,7 @@ FAULTS.append(("postgres", "lost connection"))
 
 @pytest.mark.parametrize(("backend", "fault"), FAULTS)
 def test_an_interrupted_build_keeps_its_work_and_is_finished(db, paused, expected, fault):
-    child = paused(27, "build", MODEL, "--max-n", MAX_N, "--db", db)
+    child = paused(200, "build", MODEL, "--max-n", MAX_N, "--db", db)
     during = everything(zncat.open(db))
     interrupt(child, db, fault)
     assert everything(zncat.open(db)) == during != []
@@ -130,7 +129,7 @@ def test_a_full_disk_loses_nothing(expected):
     assert (ran.code, "intact" in ran.err, "Traceback" in ran.err) == (1, True, False)
     check_and_finish("c.db", expected)
     ran = process("refresh", "--set", "mu=2TeV", "--db", "c.db", preexec_fn=no_room_beyond(100_000))
-    assert (ran.code, "Traceback" in ran.err, zncat.open("c.db").bounds().count) == (1, False, 3)
+    assert (ran.code, "Traceback" in ran.err, zncat.open("c.db").bounds().count) == (1, False, 4)
     assert everything(zncat.open("c.db")) == expected
 
 
@@ -184,7 +183,7 @@ print(zncat.open(sys.argv[2]).search(model="su5").rows[0]["label"])"""
 def test_a_cluster_finishes_although_a_worker_is_killed(empty, expected, monkeypatch):
     from distributed import Client, LocalCluster
 
-    monkeypatch.setattr(build, "SPAN_SIZE", 40)
+    monkeypatch.setattr(plan, "SPAN_SIZE", 40)
     db, killed = empty("postgres"), []
     cluster = LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
     with cluster, Client(cluster, set_as_default=False) as client:

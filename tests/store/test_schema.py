@@ -2,18 +2,18 @@ import json
 import shutil
 import sqlite3
 from contextlib import closing
-from pathlib import Path
 
+import numpy as np
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import make_url
+from sqlalchemy import make_url, text
 
 import zncat
-from support import ROOT, bound_file, close, connected, everything, sql
+from support import ROOT, Z46R, bound_file, close, connected, everything, sql
 from zncat import shipped
-from zncat.store import database, schema
+from zncat.store import schema
 
 
 def test_the_migrations_make_the_declared_schema(small, db):
@@ -32,22 +32,6 @@ def test_every_released_format_opens_whole(fixture, db):
         found = zncat.open(db).search(bounds=reference, status="all", columns=list(rows[0])).rows
         assert found == close(rows, 1e-9)
     assert zncat.open(db).verify().summary["ok"]
-
-
-def test_an_upgrade_backs_up_and_migrates(own_db, tmp_path, monkeypatch):
-    before = everything(zncat.open(), model="su5")
-    folder = Path(shutil.copytree(shipped.MIGRATIONS, tmp_path / "migrations"))
-    later = f'from alembic import op\nrevision, down_revision = "9000", "{schema.REVISION}"\n'
-    (folder / "versions/later.py").write_text(later + 'def upgrade(): op.execute("CREATE TABLE later (x INTEGER)")\n')
-    monkeypatch.setattr(shipped, "MIGRATIONS", folder)
-    for module in (schema, database):
-        monkeypatch.setattr(module, "REVISION", "9000")
-    with pytest.raises(zncat.InputError, match="zncat db upgrade"):
-        zncat.open().search()
-    backup = zncat.open().upgrade().summary["backup"]
-    assert (sql(own_db, "SELECT * FROM later"), everything(zncat.open(), model="su5")) == ([], before)
-    monkeypatch.undo()
-    assert everything(zncat.open(backup), model="su5") == before
 
 
 @pytest.mark.parametrize("command", ["search", "build su5", "refresh", "db upgrade", "db verify"])
@@ -75,29 +59,45 @@ def test_a_copy_there_and_back_is_whole(own_db, empty, tmp_path):
     source.copy(there := empty("postgres"))
     zncat.open(there).copy("back.db")
     for table in schema.metadata.tables:
-        assert sql("back.db", f"SELECT * FROM {table} ORDER BY 1, 2") == sql(
-            own_db, f"SELECT * FROM {table} ORDER BY 1, 2"
-        )
+        assert sorted(sql("back.db", f"SELECT * FROM {table}")) == sorted(sql(own_db, f"SELECT * FROM {table}"))
     with pytest.raises(zncat.InputError, match="holds a catalogue already"):
         source.copy(there)
 
 
+def tamper(db, table, where, change):
+    """Alter the paper's Z46R in one stored column."""
+    labels = [row["label"] for row in everything(zncat.open(db), model="su5-5", columns="label")]
+    which = f"model_id = (SELECT id FROM model WHERE name = 'su5-5') AND {where}"
+    with connected(db) as connection:
+        header, data = connection.execute(text(f"SELECT header, data FROM {table} WHERE {which}")).first()
+        numbers = np.frombuffer(data, json.loads(header)["type"]).reshape(-1, len(labels)).copy()
+        numbers[-1, labels.index(Z46R)] += change
+        connection.execute(text(f"UPDATE {table} SET data = :data WHERE {which}"), {"data": numbers.tobytes()})
+
+
 @pytest.mark.parametrize(
-    ("damage", "fault", "table"),
+    ("table", "where", "change", "named"),
     [
-        ("UPDATE solution SET q1 = q1 + 1 WHERE n = 46 AND q0 = 14 AND q1 = 35", "altered", "solution"),
-        ("DELETE FROM solution WHERE n = 46 AND q0 = 14 AND q1 = 35", "missing", "solution"),
-        ("UPDATE scale SET m32 = m32 + 1e-6 WHERE m32 BETWEEN -5.6 AND -5.5", "altered", "scale"),
-        ("UPDATE verdict SET status = 0 WHERE margin BETWEEN -0.31 AND -0.29", "altered", "verdict"),
+        ("solution_block", "part = 0", 1, "solution"),
+        ("cached_column", "recipe LIKE 'm32:%'", 1e-6, "m32"),
+        ("cached_column", "recipe LIKE 'margin:%'", 1, "margin"),
+        ("cached_column", "recipe = 'y'", 1, "y"),
     ],
 )
-def test_verify_names_the_damaged_row(cli, small, db, damage, fault, table):
-    sql(db, damage)
+def test_verify_names_the_damaged_row(cli, small, db, table, where, change, named):
+    tamper(db, table, where, change)
     ran = cli("db", "verify", "--db", db, "--format", "json")
     assert ran.code == 1
-    assert (fault, table, "su5-5.Z46R.14-35-33-37-4-6-20") in [
-        (r["fault"], r["table"], r["row"]) for r in ran.json["rows"]
-    ]
+    assert ("altered", named, Z46R) in [(row["fault"], row["table"], row["row"]) for row in ran.json["rows"]]
+
+
+def test_lost_solutions_are_a_fault_and_a_lost_cache_is_none(cli, small, db):
+    before = everything(small)
+    sql(db, "DELETE FROM cached_column")
+    assert (everything(small), small.verify().summary["ok"]) == (before, True)
+    sql(db, "DELETE FROM solution_block")
+    assert {(row["fault"], row["table"]) for row in small.verify()} == {("missing", "solution")}
+    assert "damaged" in cli("search", "--db", db).err
 
 
 def test_a_password_never_shows(cli, shipped_postgres, tmp_path):

@@ -10,7 +10,8 @@ from zncat.explain.held import list_models
 from zncat.explain.show import show
 from zncat.models.file import parse_model
 from zncat.query.query import Query
-from zncat.query.search import find_model, search
+from zncat.query.scope import find_model
+from zncat.query.search import search
 from zncat.result import Result
 from zncat.store import sets
 from zncat.store.database import Database
@@ -32,7 +33,7 @@ class Served:
         return search(self.database, query)
 
     def solution(self, label: str, bounds: str) -> Result:
-        return show(self.database, label, bounds)
+        return show(self.database, label, Query.of(bounds=bounds))
 
     def models(self) -> Result:
         with self.database.reading() as connection:
@@ -54,4 +55,4 @@ class Served:
 
     def bound_set(self, name: str) -> Result:
         with self.database.reading() as connection:
-            return show_set(sets.read_set(connection, sets.find_set(connection, name)))
+            return show_set(sets.find_set(connection, name))

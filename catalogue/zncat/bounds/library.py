@@ -1,23 +1,23 @@
-"""Bound files: finding them by name or path, and resolving what each extends."""
+"""Bound files: finding them by name, version or path, and resolving what each extends."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
-from typing import Any
 
-from zncat.bounds.bound import KEYS, Bound, parse_bound
-from zncat.bounds.sets import VOCABULARY, BoundSet, assumption_value
-from zncat.errors import InputError, NotFoundError, quoted, unknown
-from zncat.physics.observables import DEFAULT_ASSUMPTIONS
+from zncat.bounds.file import TOP_KEYS, read_set
+from zncat.bounds.sets import RULES, BoundSet
+from zncat.errors import InputError, quoted, unknown
 from zncat.quantities.quantity import Quantity
 from zncat.reading.text import read_text
-from zncat.reading.toml import Document, literal, texts, value
+from zncat.reading.toml import Document, literal, value
 from zncat.shipped import shipped
 
-MAX_BOUNDS = 100
-MAX_TOTAL_POINTS = 4000
 MAX_ANCESTORS = 20
+# Users' sets never had these names. A name that was shipped later may be a user's, and then means the user's set.
+RESERVED_NAMES = ("hyper-k", "limits-2026", "papers")
+_SHORTEST_DIGEST = 4
 
 
 @dataclass(frozen=True)
@@ -26,12 +26,15 @@ class Source:
 
     name: str
     text: str
-    path: str | None = None  # None for a shipped set, and for one made by `--set`
+    path: str | None = None  # None for a shipped set, and for one that no file holds
     parent: str | None = None
+    shipped: bool = False
 
     @property
     def file(self) -> Path | None:
-        return Path(self.path) if self.path else shipped("bounds").get(self.name)
+        if self.shipped:
+            return shipped("bounds").get(self.name)
+        return Path(self.path) if self.path else None
 
 
 def looks_like_file(reference: str) -> bool:
@@ -44,13 +47,39 @@ def check_name(name: str) -> str:
     return name
 
 
-def derived_source(name: str, parent: str, assumptions: Mapping[str, str]) -> Source:
-    lines = [f"name = {literal(check_name(name))}", f"extends = {literal(parent)}", "[assumptions]"]
-    return Source(name, "\n".join([*lines, *(f"{key} = {literal(text)}" for key, text in assumptions.items()), ""]))
+def derived_source(name: str, parent: str, assumptions: Mapping[str, str], rules: int) -> Source:
+    lines = [f"name = {literal(check_name(name))}", f"extends = {literal(parent)}"]
+    if rules != RULES:
+        lines.append(f"rules = {rules}")
+    lines += ["[assumptions]", *(f"{key} = {literal(text)}" for key, text in assumptions.items())]
+    return Source(name, "\n".join([*lines, ""]))
 
 
-def _no_versions(reference: str) -> BoundSet:
-    raise NotFoundError(f"{quoted(reference)} is an earlier version of a set, which only a catalogue can hold")
+@cache
+def shipped_set(name: str) -> BoundSet:
+    return Library().load(name)
+
+
+@cache
+def released_set(reference: str) -> BoundSet:
+    """One of the versions that were ever shipped, by its NAME@DIGEST in full."""
+    name, _, digest = reference.partition("@")
+    path = shipped("bounds/released")[reference]
+    return replace(read_set(name, Document(read_text(path), str(path)), None, {}), stored_digest=digest)
+
+
+def matching_version(reference: str, stored: Iterable[str] = ()) -> str:
+    """The stored or released NAME@DIGEST that starts so."""
+    name, _, start = reference.partition("@")
+    versions = [known for known in {*stored, *shipped("bounds/released")} if known.partition("@")[0] == name]
+    matches = [known for known in versions if len(start) >= _SHORTEST_DIGEST and known.startswith(reference)]
+    if len(matches) != 1:
+        raise unknown("version", reference, sorted(versions))
+    return matches[0]
+
+
+def _released_version(reference: str) -> BoundSet:
+    return released_set(matching_version(reference))
 
 
 @dataclass
@@ -58,8 +87,8 @@ class Library:
     """Reads sets as their files stand now. `loaded` gathers each set that it read, parents first."""
 
     known: Mapping[str, Source] = field(default_factory=dict)
-    version: Callable[[str], BoundSet] = _no_versions
-    vocabulary: Mapping[str, Quantity] = field(default_factory=dict)
+    version: Callable[[str], BoundSet] = _released_version
+    of_models: Mapping[str, Quantity] = field(default_factory=dict)  # the columns that users' models name
     loaded: dict[str, tuple[Source, BoundSet]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     _open: list[str] = field(default_factory=list)
@@ -72,36 +101,41 @@ class Library:
             return self.loaded[reference][1]
         if "@" in reference:
             return self.version(reference)
+        if reference in self.known and not self.known[reference].shipped:
+            return self._known(self.known[reference])
+        beside = folder / f"{reference}.toml" if folder else Path(reference)
+        if reference not in RESERVED_NAMES and len(reference) < 200 and beside.is_file():
+            return self._file(beside)
         if reference in shipped("bounds"):
             return self._file(shipped("bounds")[reference])
-        if reference in self.known:
-            return self._known(self.known[reference])
-        for path in [folder / f"{reference}.toml"] if folder else [Path(reference)]:
-            if len(reference) < 200 and path.is_file():
-                return self._file(path)
         self._check_loop(reference)
         raise unknown("bound set", reference, {**shipped("bounds"), **self.known})
 
     def _known(self, source: Source) -> BoundSet:
+        removal = f"To be rid of it: zncat db remove --bounds {source.name}"
         if source.file and source.file.is_file():
             found = self._file(source.file)
             if found.name == source.name:
                 return found
-            self.warnings.append(
-                f"{source.file} now holds the set {found.name}, so {source.name} keeps its stored text"
-            )
-        elif source.file:
-            self.warnings.append(f"{source.file} is gone, so {source.name} keeps its stored text")
+            self.warnings.append(f"{source.file} now holds {found.name}, so {source.name} stays as stored. {removal}")
+            return self.resolve(replace(source, path=None))
+        if source.file:
+            self.warnings.append(f"{source.file} is gone, so {source.name} keeps its stored text. {removal}")
         return self.resolve(source)
 
     def _file(self, path: Path) -> BoundSet:
         document = Document(text := read_text(path), str(path))
         with document.at("", "name"):
             name = check_name(value(document.data, "name", str).strip())
-            original = shipped("bounds").get(name)
-            if original and text != read_text(original):
+        original = shipped("bounds").get(name)
+        if original and text == read_text(original):
+            return self.resolve(Source(name, text, shipped=True), str(path))
+        if original and (released := _as_released(name, document)):
+            return released
+        if name in RESERVED_NAMES:
+            with document.at("", "name"):
                 raise InputError(f'the name is taken by a shipped set. Write name = "my-limits" and extends = "{name}"')
-        return self.resolve(Source(name, text, None if original else str(path.resolve())), str(path))
+        return self.resolve(Source(name, text, str(path.resolve())), str(path))
 
     def _check_loop(self, name: str) -> None:
         if name in self._open:
@@ -112,7 +146,7 @@ class Library:
     def resolve(self, source: Source, where: str | None = None) -> BoundSet:
         self._check_loop(source.name)
         document = Document(source.text, where or source.path or f"the set {source.name}")
-        document.check_keys(document.data, ("name", "description", "extends", "drop", "assumptions", "bound"))
+        document.check_keys(document.data, TOP_KEYS)
         self._open.append(source.name)
         try:
             with document.at("extends", "extends"):
@@ -120,50 +154,19 @@ class Library:
                 parent = self.load(reference, Path(source.path).parent if source.path else None) if reference else None
         finally:
             self._open.pop()
-        found = _merged(source.name, document, parent, VOCABULARY | dict(self.vocabulary))
-        pinned = "@" in reference and not looks_like_file(reference)
-        extended = (parent.reference if pinned else parent.name) if parent else None
-        self.loaded[source.name] = (replace(source, parent=extended), found)
+        found = read_set(source.name, document, parent, {} if source.shipped else self.of_models)
+        self.loaded[source.name] = (replace(source, parent=self.reference_to(parent) if parent else None), found)
         return found
 
-
-def _merged(name: str, document: Document, parent: BoundSet | None, vocabulary: Mapping[str, Quantity]) -> BoundSet:
-    bounds = {bound.id: bound for bound in parent.bounds} if parent else {}
-    with document.at("drop", "drop"):
-        for dropped in dict.fromkeys(texts(document.data, "drop")):
-            if bounds.pop(dropped, None) is None:
-                raise unknown("inherited bound", dropped, bounds)
-    bounds |= _own_bounds(document, vocabulary)
-    assumptions = dict(parent.assumptions if parent else DEFAULT_ASSUMPTIONS)
-    with document.at(""):
-        if len(bounds) > MAX_BOUNDS or sum(len(b.curve.xs) for b in bounds.values() if b.curve) > MAX_TOTAL_POINTS:
-            raise InputError(f"a set may have at most {MAX_BOUNDS} bounds, and {MAX_TOTAL_POINTS} points in all curves")
-        description = value(document.data, "description", str, "").strip()
-        own = value(document.data, "assumptions", dict, {})
-    for key, text in own.items():
-        with document.at("[assumptions]", "assumptions", key):
-            assumption_value(key, text)
-            assumptions[key] = str(text).strip()
-    named = sorted({name for bound in bounds.values() for name in bound.names} - VOCABULARY.keys())
-    extra = {key: vocabulary[key].kind if key in vocabulary or not parent else parent.extra[key] for key in named}
-    return BoundSet(name, description, assumptions, [bound.written for bound in bounds.values()], extra)
+    def reference_to(self, bounds: BoundSet) -> str:
+        """The name of a set that was read as it stands now, and otherwise its NAME@DIGEST."""
+        is_present = bounds.name in self.loaded and self.loaded[bounds.name][1] is bounds
+        return bounds.name if is_present else bounds.reference
 
 
-def _own_bounds(document: Document, vocabulary: Mapping[str, Quantity]) -> dict[str, Bound]:
-    tables: Any = document.data.get("bound", [])
-    with document.at("", "bound"):
-        if not isinstance(tables, list) or not all(isinstance(table, dict) for table in tables):
-            raise InputError("each bound starts with [[bound]], in double brackets")
-        if len(tables) > MAX_BOUNDS:
-            raise InputError(f"a set may have at most {MAX_BOUNDS} bounds")
-    bounds: dict[str, Bound] = {}
-    for number, table in enumerate(tables, 1):
-        place = f"bound {quoted(table['id'])}" if "id" in table else f"bound number {number}"
-        clues = ("id", str(table["id"])) if "id" in table else ()
-        document.check_keys(table, KEYS, place, *clues)
-        with document.at(place, *clues):
-            bound = parse_bound(table, vocabulary)
-            if bound.id in bounds:
-                raise InputError("this id is repeated. Give each bound its own")
-        bounds[bound.id] = bound
-    return bounds
+def _as_released(name: str, document: Document) -> BoundSet | None:
+    """The released version of a shipped set of which this file is an export, if it is one."""
+    if "extends" in document.data or not document.data.keys() <= set(TOP_KEYS):
+        return None
+    reference = read_set(name, document, None, {}).reference
+    return released_set(reference) if reference in shipped("bounds/released") else None

@@ -2,7 +2,7 @@
 
 # Each command's module. Only the one that is asked for is loaded, which keeps a search quick.
 COMMANDS = {
-    **dict.fromkeys(("search", "show", "export", "plot"), "searching"),
+    **dict.fromkeys(("search", "show", "export", "plot", "scan"), "searching"),
     **dict.fromkeys(("build", "models", "check"), "modelling"),
     **dict.fromkeys(("refresh", "bounds"), "limits"),
     **dict.fromkeys(("nucleon", "baryons", "reproduce"), "calculators"),

@@ -1,10 +1,11 @@
 """`refresh` and `bounds`."""
 
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from zncat.cli.console import catalogue, emit
+from zncat.cli.console import catalogue, emit, emit_text, say
 from zncat.cli.importing import import_set
 from zncat.cli.options import SETS, Db, Format, text
 from zncat.quantities.expressions import parse_assignments
@@ -12,7 +13,7 @@ from zncat.shipped import DEFAULT_BOUNDS
 
 _Set = Annotated[str, Argument(help="NAME, NAME@DIGEST or a file.", autocompletion=SETS)]
 bounds = Typer(
-    help="List, show, compare and import bound sets.\n\n\b\nExample:\n  zncat bounds diff papers limits-2026",
+    help="List, show, compare, export and import bound sets.\n\n\b\nExample:\n  zncat bounds diff papers limits-2026",
     no_args_is_help=True,
 )
 
@@ -77,6 +78,25 @@ def diff(old: _Set, new: _Set, format: Format = "table", db: Db = None) -> None:
       zncat bounds diff limits-2026 hyper-k
     """
     emit(catalogue(db).diff_bounds(old, new), format)
+
+
+@bounds.command()
+def export(
+    name: _Set,
+    output: Annotated[Path | None, text("FILE", "Write here, and not to stdout.", "--output", "-o")] = None,
+    db: Db = None,
+) -> None:
+    """Write a set as one file that needs no other, and has the same digest anywhere.
+
+    \b
+    Example:
+      zncat bounds export limits-2026 --output cited.toml
+    """
+    written = catalogue(db).export_bounds(name, output)
+    if output:
+        say(f"Wrote {output}. Any catalogue takes it with: zncat refresh {output}")
+    else:
+        emit_text(written)
 
 
 bounds.command("import")(import_set)

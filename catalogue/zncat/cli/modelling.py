@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from zncat.cli.console import catalogue, emit, emit_text
-from zncat.cli.options import MODELS, Bounds, Db, Format, MaxN, text
+from zncat.cli.options import MODELS, Bounds, Db, Format, MaxN, Set, text
 from zncat.shipped import DEFAULT_BOUNDS, DEFAULT_MAX_N, MAX_SOLUTIONS, SEEDS
 
 
@@ -18,6 +18,7 @@ def build(
     jobs: Annotated[int, text("J", "Local processes to use.")] = 1,
     scheduler: Annotated[str | None, text("ADDRESS", "A Dask scheduler, whose workers write to PostgreSQL.")] = None,
     max_solutions: Annotated[int, text("K", "Refuse a larger build.")] = MAX_SOLUTIONS,
+    replace: Annotated[bool, Option("--replace", help="Replace another model that has the same name.")] = False,
     format: Format = "table",
     db: Db = None,
 ) -> None:
@@ -28,7 +29,9 @@ def build(
       zncat build su5-5-singlets --max-n 200
     """
     emit(
-        catalogue(db).build(*models or (), max_n=max_n, jobs=jobs, scheduler=scheduler, max_solutions=max_solutions),
+        catalogue(db).build(
+            *models or (), max_n=max_n, jobs=jobs, scheduler=scheduler, max_solutions=max_solutions, replace=replace
+        ),
         format,
     )
 
@@ -65,7 +68,11 @@ def check(
     charges: Annotated[str | None, text("LIST", "As in theta=7,T=8,...")] = None,
     charges_file: Annotated[str | None, text("FILE", "A table with a column n, and one for each field.")] = None,
     operators: Annotated[int | None, text("D", "Also list the invariant operators up to this dimension.")] = None,
+    fields: Annotated[
+        str | None, text("A,B", "List only operators of these fields, to any dimension.", "--fields")
+    ] = None,
     bounds: Bounds = DEFAULT_BOUNDS,
+    set: Set = None,
     format: Format = "table",
     db: Db = None,
 ) -> None:
@@ -76,7 +83,14 @@ def check(
       zncat check su5-10 --n 22 --charges theta=7,T=8,Fbar=20,Nbar=18,H=20,Hbar=8,xi10=6
     """
     result = catalogue(db).check(
-        model, n=n, charges=charges, charges_file=charges_file, operators=operators, bounds=bounds
+        model,
+        n=n,
+        charges=charges,
+        charges_file=charges_file,
+        operators=operators,
+        fields=fields,
+        bounds=bounds,
+        set=set,
     )
     emit(result, format)
     raise Exit(not result.summary["ok"])

@@ -1,16 +1,23 @@
 """`serve` and `db`."""
 
-from typing import Annotated
+import sys
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Exit
 
 from zncat.cli.console import catalogue, emit, say
-from zncat.cli.options import Db, Format, text
+from zncat.cli.options import Db, Format, Yes, text
 from zncat.errors import InputError
 from zncat.extras import require
 
-db = typer.Typer(help="Verify, copy or upgrade a catalogue.\n\n\b\nExample:\n  zncat db verify", no_args_is_help=True)
+if TYPE_CHECKING:
+    from zncat.api.catalogue import Catalogue
+    from zncat.result import Result
+
+db = typer.Typer(
+    help="Verify, copy, upgrade or tidy a catalogue.\n\n\b\nExample:\n  zncat db verify", no_args_is_help=True
+)
 
 
 def serve(
@@ -71,4 +78,56 @@ def upgrade(format: Format = "table", db: Db = None) -> None:
     Example:
       zncat db upgrade
     """
-    emit(catalogue(db).upgrade(), format)
+    emit(catalogue(db).upgrade(), format, most=1000)
+
+
+def _confirm(proposal: "Result") -> bool:
+    from zncat.output.terminal import lines
+
+    for line in lines(proposal):
+        say(line)
+    print("Go ahead? [y/N] ", end="", file=sys.stderr, flush=True)
+    answer = sys.stdin.readline() if sys.stdin else ""
+    if not answer:
+        say("")
+        raise InputError("there was no answer, so nothing was removed. Give --yes to go ahead without being asked")
+    if answer.strip().lower() not in ("y", "yes"):
+        say("Nothing was removed.")
+        raise Exit(1)
+    return True
+
+
+def _asking(db: str | None) -> "Catalogue":
+    asking = catalogue(db)
+    asking._ask = _confirm
+    return asking
+
+
+@db.command()
+def remove(
+    model: Annotated[str | None, text("NAME", "A model, with all its solutions.", "--model")] = None,
+    bounds: Annotated[
+        str | None, text("SET", "A set with all its versions, or one as NAME@DIGEST.", "--bounds")
+    ] = None,
+    yes: Yes = False,
+    format: Format = "table",
+    db: Db = None,
+) -> None:
+    """Take a model or a bound set out of the catalogue. It says what will go, and asks first.
+
+    \b
+    Example:
+      zncat db remove --model my-model
+    """
+    emit(_asking(db).remove(model=model, bounds=bounds, yes=yes), format)
+
+
+@db.command()
+def prune(yes: Yes = False, format: Format = "table", db: Db = None) -> None:
+    """Take out earlier versions of sets, and give back unused space. It says what will go, and asks first.
+
+    \b
+    Example:
+      zncat db prune --yes
+    """
+    emit(_asking(db).prune(yes=yes), format)

@@ -48,6 +48,11 @@ Format = Annotated[
     ),
 ]
 Bounds = Annotated[str, text("SET", "The bound set, as NAME or NAME@DIGEST.", "--bounds", autocompletion=SETS)]
+Without = Annotated[
+    list[str] | None, text("BOUND|KIND", "Leave out a bound, or a kind such as cosmology. Repeatable.", "--without")
+]
+Set = Annotated[list[str] | None, text("NAME=VALUE", "Assume otherwise, as in mu=2TeV. Repeatable.", "--set")]
+Yes = Annotated[bool, Option("--yes", help="Do not ask first.")]
 Sort = Annotated[
     str | None, text("COL", "Sort by a column; -COL reverses. Default: n.", "--sort", autocompletion=COLUMNS)
 ]
@@ -64,11 +69,13 @@ def _filters(
     n: Annotated[str | None, text("LIST", "Orders of the group, as in 6,22..66.", "--n")] = None,
     where: Annotated[list[str] | None, text("TEST", 'As in "lambda_eff < 1e-15". Repeatable.', "--where")] = None,
     bounds: Bounds = DEFAULT_BOUNDS,
-    without: Annotated[list[str] | None, text("BOUND", "Leave out a bound. Repeatable.", "--without")] = None,
+    without: Without = None,
+    set: Set = None,
     status: Annotated[
         str | None, text("STATUS", "allowed, excluded, untested or all.", "--status", autocompletion=_STATUS)
     ] = None,
     equivalents: Annotated[bool, Option("--equivalents", help="Give every member of each class.")] = False,
+    distinct: Annotated[bool, Option("--distinct", help="Give one row for each symmetry.")] = False,
 ) -> None:
     """Only its signature is used."""
 

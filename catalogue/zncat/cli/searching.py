@@ -1,4 +1,4 @@
-"""`search`, `show`, `export` and `plot`."""
+"""`search`, `show`, `export`, `plot` and `scan`."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 import zncat
 from zncat.cli.console import catalogue, emit, say
-from zncat.cli.options import COLUMNS, Bounds, Columns, Db, Format, Sort, text, with_filters
+from zncat.cli.options import COLUMNS, Bounds, Columns, Db, Format, Set, Sort, Without, text, with_filters
 from zncat.errors import InputError
 from zncat.shipped import DEFAULT_BOUNDS
 
@@ -40,6 +40,8 @@ def search(
 def show(
     label: Annotated[str, Argument(help="As a search prints it.")],
     bounds: Bounds = DEFAULT_BOUNDS,
+    without: Without = None,
+    set: Set = None,
     format: Format = "table",
     db: Db = None,
 ) -> None:
@@ -49,7 +51,7 @@ def show(
     Example:
       zncat show su5-5.Z46R.14-35-33-37-4-6-20
     """
-    emit(catalogue(db).show(label, bounds=bounds), format)
+    emit(catalogue(db).show(label, bounds=bounds, without=without, set=set), format)
 
 
 @with_filters
@@ -101,3 +103,51 @@ def plot(
     """
     result = catalogue(db).search(status=filters.pop("status") or "all", **filters)
     say(f"Wrote {file}: {zncat.plot(result, file, x=x, y=y, x_range=x_range, y_range=y_range)}")
+
+
+@with_filters
+def scan(
+    vary: Annotated[list[str], text("NAME=RANGE", "As in mu=300GeV..10TeV. Up to three times.", "--vary")],
+    points: Annotated[int | None, text("K", "Points along each axis of a grid. Default: 40, or 12 for three.")] = None,
+    label: Annotated[
+        str | None, text("LABEL", "Only this solution. A map then shows what excludes it.", "--label")
+    ] = None,
+    plot: Annotated[Path | None, text("FILE", "Draw the windows, or the map, as PNG, PDF or SVG.")] = None,
+    output: Annotated[
+        Path | None, text("FILE", "Export every row, in the format of the extension.", "--output", "-o")
+    ] = None,
+    bib: Annotated[bool, Option("--bib", help="With --output, also write BibTeX.")] = False,
+    sort: Sort = None,
+    columns: Columns = None,
+    limit: Annotated[
+        int | None, text("K", f"The most rows to give. Default: {TABLE_ROWS} in a table, else all.")
+    ] = None,
+    format: Format = "table",
+    db: Db = None,
+    **filters: Any,
+) -> None:
+    """Find for which assumptions each class is allowed.
+
+    \b
+    Examples:
+      zncat scan --vary mu=300GeV..10TeV --model su5-5
+      zncat scan --vary mu=300GeV..10TeV --vary m_soft=2TeV..20TeV --plot map.png
+    """
+    from zncat.output.figure import check_format
+    from zncat.output.formats import format_of
+
+    if bib and not output:
+        raise InputError("--bib goes with --output FILE")
+    if output:
+        format_of(output)
+    if plot:
+        check_format(plot.suffix[1:])
+    result = catalogue(db).scan(vary, points=points, label=label, **filters, sort=sort, columns=columns, limit=limit)
+    if plot:
+        say(f"Wrote {plot}: {zncat.plot(result, plot)}")
+    if output:
+        written = zncat.export(result, output, bib=output.with_suffix(".bib") if bib else None)
+        for note in (*result.notes, f"Wrote {', '.join(map(str, written))}."):
+            say(note)
+    else:
+        emit(result, format, most=TABLE_ROWS if limit is None else None)

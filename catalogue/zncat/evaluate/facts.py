@@ -1,61 +1,70 @@
-"""The exact facts of a block of classes, and what is predicted from them."""
+"""The columns that depend on the model alone. They are those of each class's representative."""
 
-from collections.abc import Mapping, Sequence
+from functools import cache
 
 import numpy as np
 
-from zncat.evaluate.arrays import Array, Arrays
+from zncat.evaluate.block import Block
+from zncat.evaluate.columns import KEYS, REPRESENTATIVE, SOLUTION, TWO_ALPHA, Coded, Column
+from zncat.evaluate.ruling import Ruling, fact_names
 from zncat.models.layout import Layout
-from zncat.physics.predictions import predict
-from zncat.symmetry import decay
-from zncat.symmetry.filters import levels
+from zncat.physics.observables import FACTS
+from zncat.symmetry import dangerous, facts
+from zncat.symmetry.classes import classify
 from zncat.symmetry.model import Model
 from zncat.symmetry.operators import has_power
 from zncat.symmetry.points import Points, allows, power_of_epsilon
+from zncat.symmetry.solutions import keys, solution_group
+from zncat.symmetry.symmetries import least_of_symmetry
 
-ClassColumns = Mapping[str, Array]
+
+def solution_column(points: Points) -> Column:
+    return (points.n, points.variant, *points.charges)
 
 
-def class_columns(model: Model, layout: Layout, points: Points) -> ClassColumns:
-    """The exact facts of each class, as the symmetry_class table holds them."""
-    columns: dict[str, Array] = {"variant": points.variant, "two_alpha": 2 * points.charges[0]}
-    for i, (_, operator) in enumerate(model.named):
-        forbidden = None if has_power(model, operator) else ~allows(model, operator, points)
-        columns[f"r{i}"] = power_of_epsilon(model, operator, points)[0] if forbidden is None else forbidden.astype(int)
-    if "level" in layout.facts:
-        columns["level"] = levels(model, points)
-    if model.decaying is not None:
-        operators, dimensions, reasons = zip(*decay.decays(model, points), strict=True)
-        columns["su5_compatible"] = decay.su5_compatible(model, points)
-        columns["operator"], columns["stable_reason"] = np.array([operators, reasons], dtype=object)
-        columns["operator_dim"] = np.array(dimensions, dtype=float)
+def points_of(solution: Column) -> Points:
+    n, variant, *charges = np.array([np.asarray(part) for part in solution], dtype=np.int64)
+    return Points(n, np.array(charges), variant)
+
+
+def fact_columns(model: Model, layout: Layout, points: Points, classes: Points | None = None) -> dict[str, Column]:
+    classes = classes or classify(model, points)[0]
+    columns = _label_columns(model, points, classes) | _operator_columns(model, layout, classes)
+    for name, values in facts.values(model, classes).items():
+        columns[name] = values if FACTS[name].kind == "integer" else Coded.of(values)
     return columns
 
 
-def prediction_inputs(layout: Layout) -> list[str]:
-    """The columns of symmetry_class that `predictions` reads."""
-    return ["two_alpha", *(f"r{i}" for i in range(len(layout.operators))), *{"operator_dim"} & set(layout.facts)]
+def _label_columns(model: Model, points: Points, classes: Points) -> dict[str, Column]:
+    is_representative = (points.n == classes.n) & (points.charges == classes.charges).all(axis=0)
+    columns: dict[str, Column] = {REPRESENTATIVE: Coded.of(is_representative)}
+    for name, least in (("class", classes), ("symmetry", least_of_symmetry(model, classes))):
+        columns[name] = solution_column(least)
+        columns[KEYS[name]] = keys(model, solution_group(model), least)
+    return columns
 
 
-def predictions(
-    layout: Layout, columns: ClassColumns, names: Sequence[str], given: Mapping[str, float]
-) -> dict[str, Array]:
-    named = ((i, name) for i, name in enumerate(layout.operators) if layout.quantities[name].kind == "power")
-    powers = {name: columns[f"r{i}"] / columns["two_alpha"] for i, name in named}
-    return predict(names, {**columns, **powers}, given)
-
-
-def as_arrays(layout: Layout, columns: ClassColumns, logs: Mapping[str, Array], given: Mapping[str, float]) -> Arrays:
-    """The columns as bounds see them."""
-    ratios, choices = {}, {name: np.array(values)[columns["variant"]] for name, values in layout.parities.items()}
-    for i, name in enumerate(layout.operators):
-        if layout.quantities[name].kind == "power":
-            ratios[name] = (columns[f"r{i}"], columns["two_alpha"])
+def _operator_columns(model: Model, layout: Layout, classes: Points) -> dict[str, Column]:
+    columns: dict[str, Column] = {TWO_ALPHA: 2 * classes.charges[0]}
+    for name, (_, operator) in zip(layout.operators, model.named, strict=True):
+        if has_power(model, operator):
+            columns[layout.stored_name(name)] = power_of_epsilon(model, operator, classes)[0]
         else:
-            choices[name] = columns[f"r{i}"] == 0
-    for name in layout.facts:
-        if layout.quantities[name].kind == "integer":
-            ratios[name] = (np.nan_to_num(columns[name]).astype(int), np.isfinite(columns[name]).astype(int))
-        else:
-            choices[name] = np.isnan(columns["operator_dim"]) if name == "stable" else columns[name]
-    return Arrays(len(columns["variant"]), given, logs, ratios, choices)
+            columns[layout.stored_name(name)] = Coded.of(allows(model, operator, classes))
+    for name in layout.found:
+        groups = dangerous.found_powers(model)[name]
+        columns[name] = np.max([dangerous.least_numerator(model, group, classes) for group in groups], axis=0)
+    return columns
+
+
+def block_of(model: Model, ruling: Ruling, points: Points) -> Block:
+    """Solutions that are in no catalogue."""
+    computed = cache(lambda: fact_columns(model, ruling.layout, points))
+    names = fact_names(ruling.layout)
+
+    def held(name: str) -> Column | None:
+        if name == SOLUTION:
+            return solution_column(points)
+        return computed()[name] if name in names else None
+
+    return Block(ruling, len(points), held)

@@ -2,57 +2,29 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
-from math import isnan
 from typing import Any
 
-from zncat.bounds.bound import Bound
 from zncat.bounds.sets import BoundSet
-from zncat.evaluate.arrays import Arrays, judge
-from zncat.evaluate.facts import as_arrays, class_columns, predictions
-from zncat.evaluate.scores import STATUSES, all_hold, is_marginal, reported, score
+from zncat.evaluate.block import Block
+from zncat.evaluate.cells import rows_by_quantity, words
+from zncat.evaluate.facts import block_of
+from zncat.evaluate.ruling import ruling_of
+from zncat.explain import verdicts
 from zncat.explain.conditions import anomaly_table
 from zncat.models.layout import Layout
-from zncat.physics.observables import OBSERVABLES, VERDICT
+from zncat.physics.observables import FACTS, OBSERVABLES, POWERS
 from zncat.quantities.quantity import Quantity
+from zncat.query.scope import vocabulary_of
 from zncat.result import Result, tabulate, text_columns
 from zncat.symmetry.classes import members
+from zncat.symmetry.dangerous import found_powers
 from zncat.symmetry.model import Model
 from zncat.symmetry.operators import written
 from zncat.symmetry.points import Points
 
 _HM03_FIELDS = ("q_theta", "q_t", "q_fbar", "q_nbar", "q_h", "q_hbar")
-
-
-def arrays_of(model: Model, layout: Layout, bounds: BoundSet, points: Points) -> Arrays:
-    columns = class_columns(model, layout, points)
-    logs = predictions(layout, columns, layout.observables, bounds.values)
-    return as_arrays(layout, columns, logs, bounds.values)
-
-
-def evaluate(
-    layout: Layout, bounds: BoundSet, arrays: Arrays, points: Points, classes: Points
-) -> Iterator[dict[str, Any]]:
-    """Every quantity of a search's row, for each solution, with no database. Scales are given as their log10."""
-    applying = bounds.for_model(layout)
-    verdicts = zip(*(map(_defined, column) for column in judge(applying, arrays)), strict=True)
-    rows = zip(points.each(), classes.each(), verdicts, strict=True)
-    for i, ((n, charges, variant), representative, (status, deciding, margin)) in enumerate(rows):
-        yield {
-            "label": layout.label(n, charges, variant),
-            "class": layout.label(*representative),
-            "model": layout.name,
-            "n": n,
-            "status": STATUSES[int(status or 0)],
-            "deciding_bound": None if deciding is None else applying[int(deciding)].id,
-            "margin": reported(margin),
-            "marginal": is_marginal(margin),
-            **{name: charges[place] for name, place in layout.charges.items()},
-            **{name: Fraction(int(a[i]), int(b[i])) if b[i] else None for name, (a, b) in arrays.ratios.items()},
-            **{name: _defined(log[i]) for name, log in arrays.logs.items()},
-            **{name: column.item(i) for name, column in arrays.choices.items()},
-        }
+_MOST_OPERATORS_LISTED = 4
 
 
 @dataclass(frozen=True)
@@ -63,100 +35,73 @@ class Account:
     layout: Layout
     bounds: BoundSet
     point: Points
+    without: tuple[str, ...] = ()
 
     @cached_property
-    def members(self) -> list[tuple[int, list[int], int]]:
-        return members(self.model, self.point)
+    def block(self) -> Block:
+        return block_of(self.model, ruling_of(self.layout, self.bounds, self.without), self.point)
 
-    @cached_property
-    def arrays(self) -> Arrays:
-        return arrays_of(self.model, self.layout, self.bounds, self.point)
+    @property
+    def quantities(self) -> Mapping[str, Quantity]:
+        """Those of a search's row."""
+        return vocabulary_of(self.bounds, (self.block.ruling,)).quantities
 
     @cached_property
     def values(self) -> dict[str, Any]:
-        return next(evaluate(self.layout, self.bounds, self.arrays, self.point, Points.single(*self.members[0])))
+        return rows_by_quantity(self.block)[0]
+
+    def notes(self) -> list[str]:
+        return verdicts.notes(self.block.ruling)
 
     def details(self) -> dict[str, Result]:
         layout, values = self.layout, self.values
         charges = [Quantity(layout.fields[i], "integer") for i in layout.charges.values()]
+        labels = [layout.label(*member) for member in members(self.model, self.point)]
+        reasons = verdicts.reasons(self.block)
         tables = {
+            "Failed bounds": reasons.pop("Failed bounds"),
             "Solution": tabulate(text_columns("item", "value"), ({"item": k, "value": v} for k, v in self._identity())),
+            **reasons,
+            "Window in mu": verdicts.window_in_mu(self.block),
             "Charges": tabulate(charges, [{layout.fields[i]: values[name] for name, i in layout.charges.items()}]),
             "Anomalies": anomaly_table(self.model, self.point),
             "Operators": tabulate(text_columns("name", "operator", "power"), self._operators()),
             "Predictions": tabulate(text_columns("observable", "value", "source"), self._predictions()),
-            "Bounds": tabulate(
-                _BOUND,
-                map(self._bound, self.bounds.for_model(layout)),
-                shown=("bound", "verdict", "margin", "statement"),
-            ),
-            "Other members": tabulate(
-                text_columns("label"),
-                [{"label": label} for m in self.members if (label := layout.label(*m)) != values["label"]],
-            ),
+            "Bounds": verdicts.every_bound(self.block),
+            "Other members": tabulate(text_columns("label"), [{"label": k} for k in labels if k != values["label"]]),
         }
         return {title: table for title, table in tables.items() if table.count}
 
     def _identity(self) -> Iterator[tuple[str, str]]:
-        values = self.values
-        yield from ((key, values[key]) for key in ("label", "class"))
+        values, own = self.values, self.layout.own
+        yield from ((key, values[key]) for key in ("label", "class", "symmetry") if key not in own)
         yield "group", self.layout.group(values["n"])
-        margin = "" if values["margin"] is None else f", margin {values['margin']:+.2f} decades"
-        decided = f" (deciding bound {values['deciding_bound']}{margin})" if values["deciding_bound"] else ""
-        yield "status", values["status"] + ", marginal" * values["marginal"] + decided
+        yield "status", verdicts.status_text(values)
         yield from _paper_notation(self.layout, values)
         for name in (*self.layout.parities, *self.layout.facts):
-            if values[name] is not None:
-                yield (
-                    name,
-                    {True: "yes", False: "no"}[values[name]] if isinstance(values[name], bool) else str(values[name]),
-                )
+            if name not in (*own, "k") and (value := values[name]) is not None:
+                yield name, ("yes" if value else "no") if name in FACTS and FACTS[name].kind == "flag" else str(value)
 
     def _operators(self) -> Iterator[dict[str, Any]]:
         for name, (_, operator) in zip(self.layout.operators, self.model.named, strict=True):
             value = self.values[name]
             power = ("allowed" if value else "forbidden") if isinstance(value, bool) else value
             yield {"name": name, "operator": written(self.model, operator), "power": power}
+        for name in (name for name in self.layout.found if name not in self.layout.own):
+            found = [written(self.model, operator) for group in found_powers(self.model)[name] for operator in group]
+            listed = ", ".join(found[:_MOST_OPERATORS_LISTED]) + (", ..." if found[_MOST_OPERATORS_LISTED:] else "")
+            power = words(self.block, POWERS[name])[0] or self.values[name]
+            yield {"name": name, "operator": f"{listed or 'none'} (found from the fields)", "power": power}
 
     def _predictions(self) -> Iterator[dict[str, Any]]:
-        for name in self.layout.observables:
-            log, quantity = self.values[name], OBSERVABLES[name]
-            missing = "stable" if name == "tau_x" else "undefined"
-            yield {
-                "observable": name,
-                "value": missing if log is None else " ".join(quantity.readable(log)).strip(),
-                "source": quantity.source,
-            }
-
-    def _bound(self, bound: Bound) -> dict[str, Any]:
-        value = _defined(score(bound, self.arrays)[0])
-        if value is not None:
-            verdict = "fail" if value < 0 else "pass"
-        else:
-            testable = all(self.arrays.defined(name)[0] for condition in bound.when for name in condition.names)
-            verdict = (
-                "not applicable" if bound.when and testable and not all_hold(bound.when, self.arrays)[0] else "untested"
-            )
-        about = {"statement": bound.statement, "source": bound.remarks["source"]}
-        return {
-            "bound": bound.id,
-            "verdict": verdict,
-            "margin": reported(value),
-            "marginal": is_marginal(value),
-            **about,
-        }
-
-
-_BOUND = [
-    *text_columns("bound", "verdict"),
-    VERDICT["margin"],
-    VERDICT["marginal"],
-    *text_columns("statement", "source"),
-]
-
-
-def _defined(value: Any) -> float | None:
-    return None if isnan(value) else float(value)
+        sources = {name: self.layout.formulas[name].source for name in self.layout.observables}
+        sources |= {name: f"{self.bounds.define[name]}, by [define]" for name in self.block.ruling.definitions}
+        for name, source in sources.items():
+            quantity = OBSERVABLES.get(name) or self.bounds.definitions[name].quantity
+            if name not in self.layout.own:
+                log = self.values[name]
+                value = words(self.block, quantity)[0] if log is None else " ".join(quantity.readable(log)).strip()
+                yield {"observable": name, "value": value or "undefined", "source": source}
 
 
 def paper_notation(layout: Layout, values: Mapping[str, Any]) -> dict[str, int]:

@@ -7,10 +7,11 @@ from typing import Any
 
 from zncat.errors import unknown
 from zncat.explain.describe import census
-from zncat.models.file import ModelFile, parse_model, read_model
+from zncat.models.file import ModelFile, read_model
 from zncat.quantities.quantity import Quantity
+from zncat.reading.text import read_text
 from zncat.result import Result, tabulate, text_columns
-from zncat.shipped import DEFAULT_MAX_N, shipped
+from zncat.shipped import DEFAULT_MAX_N, shipped, shipped_models
 from zncat.store.models import StoredModel
 from zncat.symmetry.solutions import solution_group
 
@@ -18,22 +19,24 @@ _COUNTS = [*text_columns("complete_for"), Quantity("solutions", "integer"), Quan
 Held = Callable[[], Mapping[str, StoredModel]]
 
 
-def stored_file(model: StoredModel) -> ModelFile:
-    return replace(parse_model(model.text, f"the stored model {model.name}"), path=model.path)
-
-
 def find_model_file(reference: str, held: Held) -> ModelFile:
-    """A shipped model, a file, or a model that the catalogue holds, as its file now stands."""
-    if reference in shipped("models"):
-        return read_model(shipped("models")[reference])
+    """A shipped model, a file, or a model that the catalogue holds, as its file now stands.
+
+    A user's model comes before one of the library that has its name.
+    """
     if "/" in reference or "." in reference:
         return read_model(Path(reference).expanduser())
-    stored = held()
-    if reference not in stored:
-        raise unknown("model", reference, {**shipped("models"), **stored})
-    model = stored[reference]
-    file = read_model(model.file) if model.file and model.file.is_file() else None
-    return file if file and file.name == model.name else stored_file(model)
+    model = None if reference in shipped("models") else held().get(reference)
+    if model and not model.shipped:
+        file = read_model(model.file) if model.file and model.file.is_file() else None
+        return file if file and file.name == model.name else model.parsed()
+    if reference in shipped_models():
+        return replace(read_model(shipped_models()[reference]), path=None)
+    raise unknown("model", reference, {**shipped_models(), **held()})
+
+
+def is_shipped(file: ModelFile) -> bool:
+    return file.path is None and file.name in shipped_models() and file.text == read_text(shipped_models()[file.name])
 
 
 def _held_row(model: StoredModel) -> dict[str, Any]:
@@ -50,7 +53,7 @@ def list_models(held: Mapping[str, StoredModel], *, held_only: bool = False) -> 
     """Shipped models and the catalogue's own. The counts of one that is not built are those that a build would give."""
     rows = []
     for name in sorted(held if held_only else {*shipped("models"), *held}):
-        file = stored_file(held[name]) if name in held else read_model(shipped("models")[name])
+        file = held[name].parsed() if name in held else read_model(shipped("models")[name])
         about = {"group": str(solution_group(file.model)), "description": file.description, "source": file.source}
         rows.append(
             about | {"built": name in held} | (_held_row(held[name]) if name in held else census(file, DEFAULT_MAX_N))
@@ -62,6 +65,7 @@ def list_models(held: Mapping[str, StoredModel], *, held_only: bool = False) -> 
         *text_columns("description", "source"),
     ]
     shown = [quantity.name for quantity in quantities[:-1]]
-    return tabulate(
-        quantities, rows, shown=shown, optional=["description"], notes=["`zncat models NAME` describes one."]
-    )
+    notes = ["`zncat models NAME` describes one."]
+    if library := [name for name in shipped("library") if name not in held and not held_only]:
+        notes.append(f"The library has more, which are built by name: {', '.join(library)}.")
+    return tabulate(quantities, rows, shown=shown, optional=["description"], notes=notes)

@@ -2,14 +2,15 @@
 
 from itertools import islice
 
+from zncat.bounds.sets import parse_settings
 from zncat.errors import NotFoundError, quoted
 from zncat.explain.account import Account, paper_notation
-from zncat.explain.conditions import conditions
-from zncat.explain.held import stored_file
-from zncat.physics.observables import STANDARD
+from zncat.explain.conditions import conditions, remarks
 from zncat.quantities.labels import MAX_N, split_label
 from zncat.query import statements
-from zncat.query.search import find_model
+from zncat.query.notices import notices
+from zncat.query.query import Query
+from zncat.query.scope import find_model
 from zncat.result import Result, tabulate
 from zncat.store import sets
 from zncat.store.database import Database
@@ -20,13 +21,15 @@ from zncat.symmetry.solutions import solution_group, solutions
 from zncat.symmetry.solver import is_primitive
 
 
-def show(database: Database, label: str, bound_set: str) -> Result:
+def show(database: Database, label: str, query: Query) -> Result:
+    """Of the query, only the bound set, `set` and `without` count."""
     name, n, charges = split_label(label := label.strip())
     with database.reading() as connection:
         stored = find_model(live_models(connection), name)
-        bounds = sets.read_set(connection, sets.find_set(connection, bound_set))
-        warnings = statements.changed_files(sets.heads(connection), bound_set, [stored])
-    model, layout = stored_file(stored).model, stored.layout
+        bounds = sets.find_set(connection, query.bounds).assuming(parse_settings(query.set))
+        warnings = notices(connection, query.bounds, [stored])
+    model, layout = stored.parsed().model, stored.layout
+    without = tuple(bounds.named_or_of_kind(query.without))
     charges = charges if layout.r_symmetry else [0, *charges]
     variant = next((v for v in range(len(layout.variants)) if layout.label(n, charges, v) == label), None)
     well_formed = len(charges) == len(layout.fields) and max(charges) < n <= MAX_N and is_primitive(n, charges)
@@ -36,14 +39,23 @@ def show(database: Database, label: str, bound_set: str) -> Result:
         or not all(c["holds"] for c in conditions(model, Points.single(n, charges, variant)))
     ):
         raise NotFoundError(f"unknown label {quoted(label)}. {_suggestion(stored, model, label, n, charges)}")
-    account = Account(model, layout, bounds, Points.single(n, charges, variant))
-    notes = [f"Bounds: {bounds.reference}."]
+    account = Account(model, layout, bounds, Points.single(n, charges, variant), without)
+    notes = [
+        *remarks(model, account.point),
+        *account.notes(),
+        *statements.bounds_used(bounds, without, pinned="@" in query.bounds),
+    ]
     if n > stored.complete_to:
         notes.append(f"Searches do not reach this solution: {name} is built for {stored.completeness}.")
     return tabulate(
-        (STANDARD | layout.quantities).values(),
+        account.quantities.values(),
         [account.values],
-        origin={**bounds.provenance, "models": {name: stored.digest}, "completeness": {name: stored.completeness}},
+        origin={
+            **bounds.provenance,
+            "without": list(without),
+            "models": {name: stored.digest},
+            "completeness": {name: stored.completeness},
+        },
         summary={"notation": paper_notation(layout, account.values)},
         details=account.details(),
         bare=True,

@@ -1,79 +1,107 @@
-"""From a model to rows: solutions, then what their classes share, then predictions, then verdicts."""
+"""How far a build goes, whether that is too much, and the spans of orders into which it is cut."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, zip_longest
 
-import numpy as np
-
-from zncat.bounds.sets import BoundSet
-from zncat.evaluate.arrays import Array, judge
-from zncat.evaluate.facts import ClassColumns, as_arrays, class_columns, predictions
-from zncat.models.layout import Layout
-from zncat.store import sets
-from zncat.store.bulk import Batch
+from zncat.errors import InputError
+from zncat.explain.describe import check_max_n
+from zncat.models.file import ModelFile
+from zncat.shipped import DEFAULT_MAX_N
 from zncat.store.models import Span, StoredModel
-from zncat.symmetry.model import Model
-from zncat.symmetry.points import Points
-from zncat.symmetry.solutions import keys, solution_group, solutions
-from zncat.symmetry.solver import SolutionGroup
+from zncat.symmetry.solutions import counts as solution_counts
 
-if TYPE_CHECKING:
-    from sqlalchemy import Connection
+SPAN_SIZE = 32_000  # solutions in a work unit: under a second's work, which is all that a crash can lose
+MAX_AT_ONE_ORDER = 30_000_000  # they are sorted in memory, and their keys must stay within their order
+Counts = Mapping[str, list[int]]  # for each model, at most this many solutions at each N from 0 on
 
 
-def prediction_batch(
-    layout: Layout, scenario: sets.Scenario, span: Span, class_key: Array, columns: ClassColumns
-) -> Batch:
-    logs = predictions(layout, columns, sets.observables_of(layout, scenario.kind), scenario.assumptions)
-    slices = {"span": np.full(len(class_key), span.n_min)} if scenario.kind == "scale" else {}
-    return Batch(scenario.kind, scenario.id, {"class_key": class_key, **slices, **logs})
+def plan(files: Sequence[ModelFile], held: Sequence[StoredModel], max_n: int, limit: int) -> tuple[Counts, list[str]]:
+    """A finite group is built whole. If that is too much, `max_n` limits it as it does an infinite family."""
+    reaches = {file.name: _reach(file, held, max_n) for file in files}
+    counts = {file.name: solution_counts(file.model, check_max_n(file, reaches[file.name])) for file in files}
+    built = {f.name: [s for m in held if (m.name, m.digest) == (f.name, f.digest) for s in m.spans] for f in files}
+    notes = [
+        f"{name} had reached N = {reach}, so it is built that far again."
+        for name, reach in reaches.items()
+        if reach > max_n
+    ]
+    if not _fits(_missing(counts, built), limit):
+        cut = {name: own[: reaches[name] + 1] for name, own in counts.items()}
+        if not _fits(_missing(cut, built), limit):
+            raise _too_large(_missing(counts, built), limit)
+        notes += [
+            f"All of {name} would be {sum(own):,} solutions, which is past the limit, so it is built to N = {max_n}."
+            for name, own in counts.items()
+            if own != cut[name]
+        ]
+        counts = cut
+    return counts, notes + list(_cut_back(files, held, counts))
 
 
-@dataclass(frozen=True)
-class Plan:
-    """All that a worker needs in order to make one model's rows."""
+def _former(file: ModelFile, held: Sequence[StoredModel]) -> StoredModel | None:
+    """The infinite family that this edited file is to replace."""
+    former = next((m for m in held if m.live and m.name == file.name and m.digest != file.digest), None)
+    return former if former and former.layout.last_order is None and file.layout.last_order is None else None
 
-    model_id: int
-    digest: str
-    model: Model
-    group: SolutionGroup
-    layout: Layout
-    scenarios: Sequence[sets.Scenario]
-    rulings: Sequence[tuple[sets.Ruling, BoundSet]]
 
-    @classmethod
-    def read(cls, connection: "Connection", stored: StoredModel, model: Model) -> "Plan":
-        linked = ((sets.rulings(connection, v.id).get(stored.id), v.id) for v in sets.versions(connection))
-        rulings = {ruling.id: (ruling, sets.read_set(connection, set_id)) for ruling, set_id in linked if ruling}
-        scenarios = sets.scenarios(connection, stored.id)
-        return cls(
-            stored.id, stored.digest, model, solution_group(model), stored.layout, scenarios, [*rulings.values()]
+def _reach(file: ModelFile, held: Sequence[StoredModel], max_n: int) -> int:
+    """An edited model goes as far as it did before, unless the user says how far."""
+    former = _former(file, held)
+    return max(max_n, former.complete_to) if former and max_n == DEFAULT_MAX_N else max_n
+
+
+def _cut_back(files: Sequence[ModelFile], held: Sequence[StoredModel], counts: Counts) -> Iterator[str]:
+    for file in files:
+        former, reach = _former(file, held), len(counts[file.name]) - 1
+        if former and former.complete_to > reach:
+            yield f"{file.name} had reached N = {former.complete_to}, and now stops at {reach}, as --max-n asks."
+
+
+def _missing(counts: Counts, built: Mapping[str, Sequence[Span]]) -> Counts:
+    missing = {}
+    for name, own in counts.items():
+        missing[name] = [0] * len(own)
+        for low, high in _gaps(built[name], len(own) - 1):
+            missing[name][low : high + 1] = own[low : high + 1]
+    return missing
+
+
+def _fits(missing: Counts, limit: int) -> bool:
+    return sum(map(sum, missing.values())) <= limit and max(map(max, missing.values())) <= MAX_AT_ONE_ORDER
+
+
+def _too_large(missing: Counts, limit: int) -> InputError:
+    """With advice that works: the greatest N that fits, and the higher limit only if that would do."""
+    by_order = list(zip_longest(*missing.values(), fillvalue=0))
+    totals = list(accumulate(map(sum, by_order)))
+    too_many = next(n for n, total in enumerate(totals) if total > limit or max(by_order[n]) > MAX_AT_ONE_ORDER)
+    ways = [f"build the low orders alone with --max-n {too_many - 1}"] if too_many > 2 else []
+    if max(map(max, by_order)) <= MAX_AT_ONE_ORDER:
+        ways.append(f"lift the limit with --max-solutions {totals[-1]}")
+        cause = f"this build would make up to {totals[-1]:,} solutions, past the limit of {limit:,}"
+    else:
+        cause = (
+            f"this build would make up to {totals[-1]:,} solutions, with over {MAX_AT_ONE_ORDER:,} at one N, "
+            "which is more than a catalogue can hold"
         )
+        ways.append("fix some charges or require more terms")
+    return InputError(f"{cause}. You can {', or '.join(ways)}")
 
-    def batches(self, span: Span) -> Iterator[Batch]:
-        for points, representatives in solutions(
-            self.model, self.group, self.group.possible_orders(span.n_min, span.n_max)
-        ):
-            key, class_key = keys(self.model, self.group, points), keys(self.model, self.group, representatives)
-            order = np.argsort(key)  # appending to a B-tree in order is the quick way to fill it
-            points, key, class_key = points[order], key[order], class_key[order]
-            charges = {f"q{i}": row for i, row in enumerate(points.charges)}
-            members = {"key": key, "class_key": class_key, "n": points.n, "variant": points.variant}
-            yield Batch("solution", self.model_id, members | charges)
-            if (key == class_key).any():
-                yield from self._class_batches(span, points[key == class_key], key[key == class_key])
 
-    def _class_batches(self, span: Span, points: Points, class_key: Array) -> Iterator[Batch]:
-        columns = class_columns(self.model, self.layout, points)
-        yield Batch("symmetry_class", self.model_id, {"class_key": class_key, **columns})
-        predicted = {s.id: prediction_batch(self.layout, s, span, class_key, columns) for s in self.scenarios}
-        yield from predicted.values()
-        for ruling, bounds in self.rulings:
-            logs = {name: log for i in ruling.scenarios.values() for name, log in predicted[i].columns.items()}
-            status, bound, margin = judge(
-                bounds.for_model(self.layout), as_arrays(self.layout, columns, logs, bounds.values)
-            )
-            yield Batch(
-                "verdict", ruling.id, {"class_key": class_key, "status": status, "bound": bound, "margin": margin}
-            )
+def _gaps(held: Sequence[Span], max_n: int) -> Iterator[tuple[int, int]]:
+    start = 1
+    for span in [*held, Span(max_n + 1, max_n + 1)]:
+        if start <= min(span.n_min - 1, max_n):
+            yield start, min(span.n_min - 1, max_n)
+        start = span.n_max + 1
+
+
+def spans(counts: Sequence[int], held: Sequence[Span]) -> Iterator[tuple[Span, int]]:
+    """The spans that are still to be built, each with its size."""
+    for start, end in _gaps(held, len(counts) - 1):
+        size = 0
+        for n in range(start, end + 1):
+            size += counts[n]
+            if n == end or size + counts[n + 1] > SPAN_SIZE:
+                yield Span(start, n), size
+                start, size = n + 1, 0

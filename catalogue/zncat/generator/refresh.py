@@ -1,78 +1,31 @@
 """Refreshing bound sets, in one transaction, with a report of what moved."""
 
-import pickle
 import re
-import tempfile
-import weakref
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-from zncat.bounds.library import Library, derived_source
-from zncat.bounds.sets import BoundSet, assumption_value, differences
-from zncat.errors import InputError, located
-from zncat.evaluate.scores import STATUSES, is_marginal, reported
-from zncat.generator import storing
-from zncat.models.layout import Layout
-from zncat.physics.observables import IDENTITY, VERDICT
-from zncat.quantities.columns import column_index, columns_of
-from zncat.quantities.labels import first_key
-from zncat.quantities.quantity import by_name
-from zncat.query.columns import Source
-from zncat.query.verdicts import moved
+from zncat.bounds.library import RESERVED_NAMES, Library, derived_source
+from zncat.bounds.sets import BoundSet, differences, parse_settings
+from zncat.errors import InputError
+from zncat.evaluate.ruling import ruling_of
+from zncat.generator import cache
+from zncat.generator.moves import Moves
 from zncat.reporter import Reporter
-from zncat.result import Result, View, counted, provenance, summarised, tabulate, text_columns
+from zncat.result import Result, provenance, summarised, tabulate, text_columns
 from zncat.shipped import DEFAULT_BOUNDS, shipped
-from zncat.store import bulk, sets
+from zncat.store import sets
+from zncat.store.blocks import open_block
 from zncat.store.database import Database
-from zncat.store.models import all_models, live_models
+from zncat.store.models import live_models
 
 if TYPE_CHECKING:
     from sqlalchemy import Connection
 
-_MOVE = by_name(
-    [
-        *text_columns("set", "change"),
-        *(IDENTITY[name] for name in ("label", "model", "n")),
-        *VERDICT.values(),
-        *text_columns("previous_status", "previous_bound"),
-    ]
-)
 
-
-class Moves:
-    """The classes that changed status, in a temporary file: there can be millions, and a dry run stores none."""
-
-    def __init__(self) -> None:
-        self.file = tempfile.TemporaryFile()  # noqa: SIM115 - it lives as long as the result
-        self.batches: list[tuple[int, str, Layout, Sequence[str], Sequence[str]]] = []
-        self.counts: Counter[tuple[str, int]] = Counter()
-        weakref.finalize(self, self.file.close)
-
-    def add(self, name: str, layout: Layout, old: sets.Ruling, new: sets.Ruling, rows: Sequence[Any]) -> None:
-        self.batches.append((self.file.tell(), name, layout, old.bounds, new.bounds))
-        pickle.dump(list(map(tuple, rows)), self.file)
-        self.file.flush()  # a full disk is to fail the refresh, not its report
-        self.counts.update((name, row[0]) for row in rows)
-
-    def fetch(self, keys: Sequence[str]) -> Iterator[tuple[Any, ...]]:
-        for position, name, layout, old, new in self.batches:
-            self.file.seek(position)
-            for status, bound, margin, was, was_bound, n, variant, *charges in pickle.load(self.file):
-                row = {
-                    "set": name,
-                    "change": f"newly {STATUSES[status]}",
-                    "label": layout.label(n, charges, variant),
-                    "model": layout.name,
-                    "n": n,
-                    "status": STATUSES[status],
-                    "deciding_bound": None if bound is None else new[bound],
-                    "margin": reported(margin),
-                    "marginal": is_marginal(margin),
-                    "previous_status": STATUSES[was],
-                    "previous_bound": None if was_bound is None else old[was_bound],
-                }
-                yield tuple(row[key] for key in keys)
+class Change(NamedTuple):
+    new: BoundSet
+    old: BoundSet  # its earlier version, or else the set that it is compared with
+    is_new: bool
 
 
 def refresh(
@@ -83,27 +36,32 @@ def refresh(
     dry_run: bool,
     reporter: Reporter,
 ) -> Result:
-    texts = {key: str(value).strip() for key, value in assumptions.items()}
-    for key, text in texts.items():
-        with located("--set"):
-            assumption_value(key, text)
+    settings = parse_settings(assumptions)
     with database.reading():  # refuses what is no catalogue before anything is made beside it
         pass
-    moves, reports = Moves(), []
+    moves = Moves()
     with database.locked(reporter.note), database.writing(commit=not dry_run) as connection:
-        library, before = sets.library_of(connection), sets.heads(connection)
-        asked = _load(library, target, texts, name)
-        present = {key: sets.read_set(connection, head.set_id).digest for key, head in before.items()}
-        changed = [key for key, (_, bounds) in library.loaded.items() if present.get(key) != bounds.digest]
-        work = storing.size(all_models(connection)) * len(changed)
-        with reporter.task("Refreshing", work) as advance:
-            for key, (source, bounds) in library.loaded.items():
-                set_id = storing.store_set(connection, source, bounds, advance if key in changed else lambda done: None)
-                if key in changed:
-                    old_id = before[key].set_id if key in before else _first_baseline(connection, source.parent)
-                    _find_moves(connection, moves, bounds, old_id, set_id)
-                    reports.append((bounds, sets.read_set(connection, old_id), key not in before))
-    return _report(reports, moves, asked, dry_run, library.warnings)
+        library = sets.library_of(connection)
+        asked = _load(library, target, settings, name)
+        formula_notes = cache.update_formulas(connection, moves, reporter)
+        changes = _store(connection, library)
+        cache.fill(connection, reporter)
+        by_formulas = {change.new.name: moves.counts_of(change.new.name) for change in changes}
+        for change in changes:
+            _find_moves(connection, moves, change)
+        cache.tidy(connection)
+        warnings = [*library.warnings, *unknown_operators(connection)]
+    notes = [*formula_notes, *(note for c in changes for note in _notes(c, moves, by_formulas[c.new.name], dry_run))]
+    if asked and asked.name not in library.loaded:
+        notes.append(f"This is a version that needs no storing. Search it with --bounds {asked.reference}")
+    elif not notes:
+        notes.append(f"Nothing changed: {asked.reference if asked else 'every set'} is up to date.")
+    if dry_run:
+        notes.append("This was a dry run: nothing was stored.")
+    details = {"Changed bounds": _changed_bounds(changes)}
+    summary = {"changed": bool(changes or formula_notes), "dry_run": dry_run, "sets": _outcomes(changes, moves)}
+    origin = provenance(**asked.provenance if asked else {})
+    return Result(moves.counts.total(), origin, summary | summarised(details), notes, warnings, moves.view(details))
 
 
 def _load(library: Library, target: str | None, assumptions: Mapping[str, str], name: str | None) -> BoundSet | None:
@@ -123,64 +81,68 @@ def _load(library: Library, target: str | None, assumptions: Mapping[str, str], 
 
 def _derive(library: Library, target: str, assumptions: Mapping[str, str], name: str | None) -> BoundSet:
     base = library.load(target)
-    parent = base.reference if base.name not in library.loaded else base.name
+    parent = library.reference_to(base)
     suffix = "".join(f"+{key}-{text}" for key, text in sorted(assumptions.items()))
     name = name or re.sub(r"[^\w.+-]", "_", (parent + suffix).replace(" ", ""))
-    if name in shipped("bounds") or name in library.loaded or (name in library.known and library.known[name].path):
+    taken = library.known.get(name)
+    if name in RESERVED_NAMES or name in library.loaded or (taken and taken.path):
         raise InputError(f"--as {name}: that set exists, and --set never alters a named set. Choose a new name")
-    return library.resolve(derived_source(name, parent, assumptions))
+    return library.resolve(derived_source(name, parent, assumptions, base.rules))
 
 
-def _first_baseline(connection: "Connection", parent: str | None) -> int:
-    """A new set is compared with the one that it extends, or else with the default."""
-    return sets.find_set(connection, parent or DEFAULT_BOUNDS)
+def _store(connection: "Connection", library: Library) -> list[Change]:
+    """Parents come first. A new set is compared with the one that it extends, or else with the default."""
+    before = {bounds.name: bounds for bounds in sets.present_sets(connection).values()}
+    changes = []
+    for name, (source, bounds) in library.loaded.items():
+        if name not in before:
+            changes.append(Change(bounds, sets.find_set(connection, source.parent or DEFAULT_BOUNDS), is_new=True))
+        elif before[name].digest != bounds.digest:
+            changes.append(Change(bounds, before[name], is_new=False))
+        sets.store_set(connection, source, bounds)
+    return changes
 
 
-def _find_moves(connection: "Connection", moves: Moves, bounds: BoundSet, old_id: int, new_id: int) -> None:
-    bulk.analyse(connection)
-    before, after = sets.rulings(connection, old_id), sets.rulings(connection, new_id)
+def _find_moves(connection: "Connection", moves: Moves, change: Change) -> None:
     for model in live_models(connection).values():
-        old, new = before[model.id], after[model.id]
-        if old.id != new.id:
-            source = Source.of(connection, model, new, bounds)
-            for rows in moved(connection, source, old.id, new.id, first_key(model.complete_to + 1) - 1):
-                moves.add(bounds.name, model.layout, old, new, rows)
+        old, new = ruling_of(model.layout, change.old), ruling_of(model.layout, change.new)
+        for place in model.places if old.digest != new.digest else ():
+            former = open_block(connection, model, place, old)
+            moves.add(open_block(connection, model, place, new), former["status"], former.__getitem__)
 
 
-def _report(
-    reports: Sequence[tuple[BoundSet, BoundSet, bool]],
-    moves: Moves,
-    asked: BoundSet | None,
-    dry_run: bool,
-    warnings: list[str],
-) -> Result:
-    changes = [{"set": new.name, **change} for new, old, _ in reports for change in differences(old, new)]
-    several = ["set"] * (len(reports) > 1)
-    names = ("id", "change", "old", "new")
-    details = {"Changed bounds": tabulate(text_columns("set", *names), changes, shown=[*several, *names])}
-    notes, outcomes = [], []
-    for new, old, is_new in reports:
-        counts = {status: moves.counts[new.name, code] for code, status in enumerate(STATUSES)}
-        newly = {f"newly_{status}": k for status, k in counts.items()}
-        outcomes.append({"name": new.name, "digest": new.digest, "compared_with": old.reference, **newly})
-        tally = ", ".join(
-            f"{counted(k, 'class')} newly {status}" for status, k in counts.items() if k or status != "untested"
-        )
-        notes.append(f"{new.reference}, against {old.reference}: {tally}.")
-        if not dry_run:
-            notes.append(
-                f"Search it with --bounds {new.name}"
-                if is_new
-                else f"The earlier version stays as --bounds {old.reference}"
-            )
-    if not reports:
-        notes.append(f"Nothing changed: {asked.reference if asked else 'every set'} is up to date.")
+def unknown_operators(connection: "Connection") -> list[str]:
+    """Warnings of present sets that name an operator which no model has, as happens when one is renamed."""
+    layouts = [model.layout for model in live_models(connection).values()]
+    known = {name for layout in layouts for name in (*layout.own, *layout.parities)}
+    return [
+        f"the set {bounds.name} names {name}, which no model in this catalogue has, so {user} tests nothing. "
+        f"Correct the name in the set's file, or remove the set with: zncat db remove --bounds {bounds.name}"
+        for bounds in sets.present_sets(connection).values()
+        for name, user in bounds.operator_users.items()
+        if name not in known
+    ]
+
+
+def _notes(change: Change, moves: Moves, by_formulas: Mapping[str, int], dry_run: bool) -> list[str]:
+    new, old, is_new = change
+    notes = [f"{new.reference}, against {old.reference}: {moves.tally(new.name, by_formulas)}."]
     if dry_run:
-        notes.append("This was a dry run: nothing was stored.")
-    index, total = column_index(_MOVE.values()), moves.counts.total()
-    shown = [index[key] for key in (*several, "label", "change", "deciding_bound", "margin", "previous_bound")]
-    view = View(
-        columns_of(_MOVE.values()), shown, total, moves.fetch, _MOVE, ["previous_bound", "margin"], details=details
-    )
-    summary = {"changed": bool(reports), "dry_run": dry_run, "sets": outcomes, **summarised(details)}
-    return Result(total, provenance(**asked.provenance if asked else {}), summary, notes, warnings, view)
+        return notes
+    if is_new:
+        return [*notes, f"Search it with --bounds {new.name}"]
+    return [*notes, f"The earlier version stays as --bounds {old.reference}"]
+
+
+def _changed_bounds(changes: Sequence[Change]) -> Result:
+    rows = [{"set": new.name, **difference} for new, old, _ in changes for difference in differences(old, new)]
+    names = ["set", "id", "change", "old", "new"]
+    return tabulate(text_columns(*names), rows, shown=names if len(changes) > 1 else names[1:])
+
+
+def _outcomes(changes: Sequence[Change], moves: Moves) -> list[dict[str, object]]:
+    return [
+        {"name": new.name, "digest": new.digest, "compared_with": old.reference}
+        | {f"newly_{status}": count for status, count in moves.counts_of(new.name).items()}
+        for new, old, _ in changes
+    ]

@@ -1,38 +1,38 @@
 """What a model's solutions look like from outside: their labels and their columns. A search needs no more."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 
 from zncat.physics import observables
-from zncat.physics.observables import FACTS, OBSERVABLES, POWERS
+from zncat.physics.formulas import Formula, usable
+from zncat.physics.observables import ASSUMPTIONS, FACTS, FIELDS_IN_OPERATOR, FORMULAS, OBSERVABLES, POWERS
 from zncat.quantities.quantity import Quantity, by_name
 
 MAX_CHARGES = 32  # θ's included
 MAX_OPERATORS = 16
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
     name: str
     description: str
     source: str
     r_symmetry: bool
     fields: Sequence[str]  # θ first, also where it is neutral
-    operators: Sequence[str]  # a power's name, or `<name>_allowed` where no power exists
+    operators: Sequence[str]  # those that the file names: a power's name, or `<name>_allowed` where no power exists
+    found: Sequence[str]  # the powers whose operators are found from the fields
     variant_fields: Sequence[str]
     facts: Sequence[str]
+    lacks: Mapping[str, str]  # the powers and facts that such a model could have, each with why this one does not
+    remarks: Sequence[str]  # what else goes untested
     last_order: int | None  # no solution has a greater N; None for an infinite family
     theta_order: int  # α/N is a multiple of one over this; 0 if it is free
 
     def to_json(self) -> str:
         return json.dumps(asdict(self))
-
-    @classmethod
-    def from_json(cls, text: str) -> "Layout":
-        return cls(**json.loads(text))
 
     @cached_property
     def variants(self) -> list[tuple[str, ...]]:
@@ -50,16 +50,33 @@ class Layout:
         return {observables.parity(field).name: [variant[i] for variant in self.variants] for i, field in fields}
 
     @cached_property
-    def observables(self) -> list[str]:
-        has = {*self.operators, *self.facts}
-        return [name for name, quantity in OBSERVABLES.items() if has.issuperset(quantity.needs)]
+    def own(self) -> dict[str, Quantity]:
+        """The columns that the file itself names. Each hides any quantity of ours that has its name."""
+        return by_name(_own_operator(name) for name in self.operators if name not in FIELDS_IN_OPERATOR)
+
+    def stored_name(self, name: str) -> str:
+        """Where an exact column is kept. The model's own are kept apart, so that no formula takes one for ours."""
+        return f"own {name}" if name in self.own else name
 
     @cached_property
-    def class_quantities(self) -> dict[str, Quantity]:
-        """What all members of a class share, and bounds may therefore name."""
+    def powers(self) -> list[str]:
+        """Those that formulas may read."""
+        return [name for name in POWERS if name in self.found or (name in self.operators and name not in self.own)]
+
+    @cached_property
+    def formulas(self) -> dict[str, Formula]:
+        return usable(FORMULAS, {*ASSUMPTIONS, *self.powers, *self.facts})
+
+    @cached_property
+    def observables(self) -> list[str]:
+        return [name for name in OBSERVABLES if name in self.formulas]
+
+    @cached_property
+    def shared(self) -> dict[str, Quantity]:
+        """Those of our quantities that all members of a class share, and bounds may therefore name."""
         return by_name(
             [
-                *map(_operator, self.operators),
+                *(POWERS[name] for name in self.powers),
                 *(OBSERVABLES[name] for name in self.observables),
                 *map(observables.parity, self.variant_fields),
                 *(FACTS[name] for name in self.facts),
@@ -69,7 +86,7 @@ class Layout:
     @cached_property
     def quantities(self) -> dict[str, Quantity]:
         charges = by_name(observables.charge(self.fields[i]) for i in self.charges.values())
-        return observables.IDENTITY | observables.VERDICT | charges | self.class_quantities
+        return observables.IDENTITY | observables.VERDICT | charges | self.shared | self.own
 
     def group(self, n: int) -> str:
         return f"Z{n}R" if self.r_symmetry else f"Z{n}"
@@ -84,7 +101,12 @@ class Layout:
         return f"N <= {complete_to}" if complete_to > 1 else "no N yet"
 
 
-def _operator(name: str) -> Quantity:
+@lru_cache(maxsize=256)
+def layout_from_json(text: str) -> Layout:
+    return Layout(**json.loads(text))
+
+
+def _own_operator(name: str) -> Quantity:
     if name.endswith("_allowed"):
         return Quantity(name, "flag", "whether the symmetry allows this operator")
-    return POWERS.get(name) or Quantity(name, "power", "power of ε in this operator")
+    return Quantity(name, "power", "power of ε in this operator")

@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Mapping
 
 from zncat.errors import InputError
+from zncat.evaluate.ruling import ruling_of
 from zncat.output.cells import one_line
 from zncat.output.latex import escaped
 from zncat.reading.text import digest
@@ -19,7 +20,8 @@ def _sources(result: Result) -> list[str]:
     table = view(result)
     if table.bounds is None:
         raise InputError("only a search has a bibliography")
-    bounds = [b for layout in table.layouts for b in table.bounds.for_model(layout, result.provenance["without"])]
+    without = tuple(result.provenance["without"])
+    bounds = [bound for layout in table.layouts for bound in ruling_of(layout, table.bounds, without).in_force]
     written = [*(layout.source for layout in table.layouts), *(bound.remarks["source"] or "" for bound in bounds)]
     return list(dict.fromkeys(one_line(part) for source in written for part in source.split(";") if part.strip()))
 

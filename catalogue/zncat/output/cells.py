@@ -1,15 +1,18 @@
 """Values as people read them. The terminal, Markdown, LaTeX and the web pages all start from these cells."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from zncat.quantities.columns import Column
-from zncat.result import View
+from zncat.result import View, word_key
 
-MARGINAL = "*"
-LEGEND = "* marginal: within one decade of a bound, which unknown coefficients can shift."
+LEGENDS = {
+    "*": "marginal: within one decade of a bound, which unknown coefficients can shift.",
+    "†": "has a caveat: it needs something beyond its model.",
+}
+LEGEND = " ".join(f"{mark} {text}" for mark, text in LEGENDS.items())
 _MARKED = ("status", "verdict", "change", "margin")  # the first of these that is shown carries the mark
-_CONTEXT = ("marginal", "stable", "model")
+_CONTEXT = ("marginal", "caveats", "model")
 
 
 class Cell(NamedTuple):
@@ -17,9 +20,18 @@ class Cell(NamedTuple):
     unit: str = ""
     number: bool = False
     marginal: bool = False
+    caveat: bool = False
 
     def __str__(self) -> str:
-        return "-" if self.text is None else f"{self.text} {self.unit}".strip() + MARGINAL * self.marginal
+        return "-" if self.text is None else f"{self.text} {self.unit}".strip() + "".join(self.marks)
+
+    @property
+    def marks(self) -> list[str]:
+        return [mark for mark, is_set in zip(LEGENDS, (self.marginal, self.caveat), strict=True) if is_set]
+
+
+def legends(marks: Collection[str]) -> list[str]:
+    return [f"{mark} {text}" for mark, text in LEGENDS.items() if mark in marks]
 
 
 def heading(column: Column) -> str:
@@ -39,7 +51,7 @@ def one_line(text: object) -> str:
 def _cell(column: Column, row: dict[str, Any]) -> Cell:
     quantity, value = column.quantity, row[column.lossless_key]
     if value is None:
-        return Cell("stable" if quantity.name == "tau_x" and row.get("stable") else None)
+        return Cell(row.get(word_key(quantity.name)))
     if quantity.kind == "scale":
         text, unit = (f"{value:.3f}", "") if column.form == "log10" else quantity.readable(value)
         return Cell(text, unit, number=True)
@@ -53,11 +65,16 @@ def _cell(column: Column, row: dict[str, Any]) -> Cell:
 def read(view: View, columns: Sequence[Column]) -> Iterator[tuple[str | None, list[Cell]]]:
     """Each row's model, if it has one, and its cells."""
     keys = [*dict.fromkeys([*(c.lossless_key for c in columns), *(k for k in _CONTEXT if k in view.quantities)])]
+    if view.worded:
+        keys += {word_key(c.quantity.name) for c in columns if c.quantity.kind in ("scale", "power")}
     names = [column.key for column in columns]
     marked = next((names.index(key) for key in _MARKED if key in names), None)
     for values in view.fetch(keys):
         row = dict(zip(keys, values, strict=True))
         cells = [_cell(column, row) for column in columns]
-        if marked is not None and row.get("marginal"):
-            cells[marked] = cells[marked]._replace(marginal=True)
+        if marked is not None:
+            has_caveat = (
+                names[marked] == "status" and row["status"] != "excluded" and isinstance(row.get("caveats"), str)
+            )
+            cells[marked] = cells[marked]._replace(marginal=bool(row.get("marginal")), caveat=has_caveat)
         yield row.get("model"), cells

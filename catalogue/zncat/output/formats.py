@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple, TextIO
 
 from zncat.errors import InputError, quoted, unknown
-from zncat.output import data, parquet, xlsx
+from zncat.output import data, delimited, parquet, xlsx
 from zncat.output.bibliography import bibliography
 from zncat.output.files import Writer, text_writer, write_files
 from zncat.output.latex import write_latex
@@ -35,10 +35,10 @@ def _utf8(write: Callable[[Result, TextIO], None]) -> Callable[[Result, BinaryIO
 
 
 FORMATS = {
-    "csv": Format(("csv",), "text/csv", _utf8(data.write_csv), sidecar=True),
-    "tsv": Format(("tsv",), "text/tab-separated-values", _utf8(data.write_tsv), sidecar=True),
-    "json": Format(("json",), "application/json", _utf8(data.write_json)),
-    "jsonl": Format(("jsonl", "ndjson"), "application/jsonl", _utf8(data.write_jsonl), sidecar=True),
+    "csv": Format(("csv",), "text/csv", delimited.write_csv, sidecar=True),
+    "tsv": Format(("tsv",), "text/tab-separated-values", delimited.write_tsv, sidecar=True),
+    "json": Format(("json",), "application/json", data.write_json),
+    "jsonl": Format(("jsonl", "ndjson"), "application/jsonl", data.write_jsonl, sidecar=True),
     "parquet": Format(("parquet",), "application/vnd.apache.parquet", parquet.write_parquet, binary=True),
     "xlsx": Format(
         ("xlsx",), "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", xlsx.write_xlsx, binary=True

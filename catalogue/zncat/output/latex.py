@@ -9,6 +9,10 @@ from zncat.quantities.columns import Column
 from zncat.result import Result, View, parts
 
 ONE_PAGE = 40  # rows; a longer table is a longtable
+_MARKS = {
+    "*": ("$^*$", "Marginal: within one decade of a bound."),
+    "†": (r"$^\dagger$", "Needs something beyond its model."),
+}
 _SIGNS = {c: f"\\{c}" for c in "#$%&_{}"} | {c: f"{{{c}}}" for c in "[]*"} | {c: f"${c}$" for c in "<>|"}
 _SIGNS |= {"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", '"': "''", "`": "{`}"}
 _SIGNS |= {"†": r"$^\dagger$", "×": r"$\times$", "→": r"$\to$", "≤": r"$\le$", "≥": r"$\ge$", "−": "$-$", "⁺": "$^+$"}
@@ -50,7 +54,7 @@ def _cell(cell: Cell) -> str:
         return "--"
     mantissa, _, exponent = cell.text.partition("e")
     text = "$" + mantissa + rf" \times 10^{{{exponent}}}" * bool(exponent) + "$" if cell.number else escaped(cell.text)
-    return text + rf"\,$\mathrm{{{cell.unit}}}$" * bool(cell.unit) + "$^*$" * cell.marginal
+    return text + rf"\,$\mathrm{{{cell.unit}}}$" * bool(cell.unit) + "".join(_MARKS[mark][0] for mark in cell.marks)
 
 
 def _table(table: View, stream: TextIO) -> None:
@@ -60,12 +64,14 @@ def _table(table: View, stream: TextIO) -> None:
         f"\\begin{{{environment}}}{{{alignment}}}\n\\toprule\n{' & '.join(map(_symbol, table.shown))} \\\\\n\\midrule\n"
     )
     stream.write("\\endhead\n" * (environment == "longtable"))
-    marginal = False
+    marks: set[str] = set()
     for _, cells in read(table, table.shown):
-        marginal |= any(cell.marginal for cell in cells)
+        marks.update(mark for cell in cells for mark in cell.marks)
         stream.write(f"{' & '.join(map(_cell, cells))} \\\\\n")
-    legend = rf"\multicolumn{{{len(alignment)}}}{{l}}{{\footnotesize $^*$Marginal: within one decade of a bound.}}"
-    stream.write("\\bottomrule\n" + f"{legend} \\\\\n" * marginal + f"\\end{{{environment}}}\n\n")
+    stream.write("\\bottomrule\n")
+    for sign, meaning in (_MARKS[mark] for mark in sorted(marks)):
+        stream.write(rf"\multicolumn{{{len(alignment)}}}{{l}}{{\footnotesize {sign}{meaning}}} \\" + "\n")
+    stream.write(f"\\end{{{environment}}}\n\n")
 
 
 def write_latex(result: Result, stream: TextIO) -> None:

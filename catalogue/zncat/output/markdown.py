@@ -3,7 +3,7 @@
 import re
 from typing import TextIO
 
-from zncat.output.cells import LEGEND, heading, is_numeric, read
+from zncat.output.cells import heading, is_numeric, legends, read
 from zncat.output.provenance import statements
 from zncat.result import Result, parts
 
@@ -17,14 +17,14 @@ def _escaped(text: object) -> str:
 
 
 def write_markdown(result: Result, stream: TextIO) -> None:
-    marginal = False
+    marks: set[str] = set()
     for title, table in parts(result):
         stream.write(f"**{_escaped(title)}**\n\n" * bool(title))
         stream.write(f"| {' | '.join(_escaped(heading(column)) for column in table.shown)} |\n")
         stream.write(f"|{'|'.join('---:' if is_numeric(column) else '---' for column in table.shown)}|\n")
         for _, cells in read(table, table.shown):
-            marginal |= any(cell.marginal for cell in cells)
+            marks.update(mark for cell in cells for mark in cell.marks)
             stream.write(f"| {' | '.join(map(_escaped, cells))} |\n")
         stream.write("\n")
-    stream.write(f"{_escaped(LEGEND)}\n\n" * marginal)
+    stream.writelines(f"{_escaped(legend)}\n\n" for legend in legends(marks))
     stream.writelines(f"- {key}: {_escaped(text)}\n" for key, text in statements(result))

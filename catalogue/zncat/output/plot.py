@@ -1,7 +1,6 @@
 """Scatter plots and histograms of a search, and the exclusion figure of a nucleon grid."""
 
 from collections.abc import Sequence
-from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -38,12 +37,11 @@ class Picture(NamedTuple):
 
 def _read(table: View, axes: Sequence[Axis]) -> tuple[Array, Array, set[str]]:
     """The coordinates, with NaN where undefined, each point's status, and the models that occur."""
-    rows = table.fetch(["model", "status", *(axis.key for axis in axes)])
     blocks, models = [np.zeros((len(axes) + 1, 0))], set[str]()
-    while batch := list(islice(rows, 20_000)):
-        names, statuses, *values = zip(*batch, strict=True)
+    for batch in table.batches(["model", "status", *(axis.key for axis in axes)]):
+        names, statuses, *values = (batch.filled(i) for i in range(len(axes) + 2))
         blocks.append(np.array([list(map(STATUSES.index, statuses)), *values], dtype=float))
-        models.update(np.array(names)[np.isfinite(blocks[-1]).all(axis=0)].tolist())
+        models.update(names[np.isfinite(blocks[-1]).all(axis=0)].tolist())
     joined = np.concatenate(blocks, axis=1)
     return joined[1:], joined[0], models
 
@@ -59,7 +57,10 @@ def draw_search(result: Result, x: str, y: str | None, ranges: Sequence[str | No
     values, status, models = _read(table, axes)
     defined = np.isfinite(values).all(axis=0)
     values, status = values[:, defined], status[defined]
-    limits = {a: a.limits(v, v[status != EXCLUDED], ends) for a, v, ends in zip(axes, values, given, strict=True)}
+    limits = {
+        a: a.limits(v, v[status != STATUSES.index(EXCLUDED)], ends)
+        for a, v, ends in zip(axes, values, given, strict=True)
+    }
     low, high = np.array(list(limits.values())).T[:, :, None]
     inside = ((low <= values) & (values <= high)).all(axis=0)
     groups = {name: values[:, inside & (status == code)] for code, name in enumerate(STATUSES)}
@@ -97,31 +98,3 @@ def _histogram(drawing: "Axes", groups: dict[str, Array], axis: Axis, limits: tu
             base = top
     drawing.set(ylim=(0, 1.05 * base.max() or 1), ylabel="count")
     return entries
-
-
-def draw_grid(result: Result, file_format: str) -> Picture:
-    """The excluded part of the plane with contours of the margin; for one range, the margin's curve."""
-    if "axes" not in result.summary or result.rows[0]["margin"] is None:
-        raise InputError("--plot needs a set with nucleon limits, and one or two ranges, as in --m-hc 1e16GeV..1e20GeV")
-    table = view(result)
-    axes = [Axis.named(table, name) for name in [*result.summary["axes"], "margin"]]
-    side = round(result.count ** (1 / (len(axes) - 1)))
-    *grids, margin = np.array(list(table.fetch([axis.key for axis in axes]))).T.reshape(len(axes), side, -1)
-    limits = {axis: (grid.min(), grid.max()) for axis, grid in zip(axes, grids, strict=False)}
-    if len(grids) == 1:
-        limits[axes[1]] = (min(margin.min(), 0) - 1, max(margin.max(), 0) + 1)
-    with canvas(limits) as drawing:
-        if len(grids) == 1:
-            drawing.plot(grids[0], margin, color="#003F7F")
-            drawing.set_ylabel("least margin [decades]")
-            x, y = np.meshgrid(*limits.values())
-            margin = y
-        else:
-            x, y = grids
-            levels = np.arange(np.ceil(margin.min()), margin.max(), np.ceil(np.ptp(margin) / 10) or 1)
-            drawing.clabel(
-                drawing.contour(x, y, margin, levels, colors="#444444", linewidths=0.7), fmt="%+g", fontsize=10
-            )
-        entries = shade(drawing, x, y, {"excluded by nucleon decay": -margin} if margin.min() < 0 else {})
-        note = "Lines give the least margin in decades; RRRR operators and the tau neutrino are left out."
-        return Picture(finish(drawing, entries, result, [note], file_format), note)

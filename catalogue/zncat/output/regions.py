@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
-from zncat.evaluate.arrays import Array, Arrays
-from zncat.evaluate.scores import score
+from zncat.evaluate.arrays import Array, Plane
+from zncat.evaluate.judge import trial
+from zncat.evaluate.ruling import ruling_of
 from zncat.output.axes import Axis
 from zncat.physics.observables import ASSUMPTIONS
 from zncat.result import Result, view
@@ -13,15 +12,16 @@ from zncat.result import Result, view
 
 def excluded_regions(result: Result, plane: Mapping[Axis, Array], models: set[str]) -> dict[str, Array]:
     """For each such bound of the plotted models, where on the grid it fails."""
-    table, shape = view(result), next(iter(plane.values())).shape
+    table = view(result)
     if table.bounds is None:
         return {}
-    size, names = int(np.prod(shape)), {axis.quantity.name for axis in plane}
-    logs = {axis.quantity.name: grid.ravel() for axis, grid in plane.items() if axis.logarithmic}
-    ratios = {axis.quantity.name: (grid.ravel(), np.ones(size)) for axis, grid in plane.items() if not axis.logarithmic}
-    columns = Arrays(size, table.bounds.values, logs, ratios, {"stable": np.zeros(size, dtype=bool)})
     layouts = [layout for layout in table.layouts if layout.name in models or not models]
-    applying = {b.id: b for layout in layouts for b in table.bounds.for_model(layout, result.provenance["without"])}
-    in_plane = (bound for bound in applying.values() if bound.names - ASSUMPTIONS.keys() <= names)
-    regions = {bound.id: (score(bound, columns) < 0).reshape(shape) for bound in in_plane}
+    axes = {axis.quantity.name: grid for axis, grid in plane.items()}
+    if "lambda_eff" in axes and not any("z_baryon" in layout.found for layout in layouts):
+        axes["lambda_bl"] = axes["lambda_eff"]  # one operator violates both numbers
+    rulings = (ruling_of(layout, table.bounds, tuple(result.provenance["without"])) for layout in layouts)
+    applying = {bound.id: bound for ruling in rulings for bound in ruling.excluding}
+    columns = Plane(table.bounds.values, axes)
+    in_plane = (b for b in applying.values() if b.names & axes.keys() and b.names - ASSUMPTIONS.keys() <= axes.keys())
+    regions = {bound.id: trial(bound, columns).score < 0 for bound in in_plane}
     return {name: region for name, region in regions.items() if region.any()}

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice, zip_longest
 
-from zncat.output.cells import LEGEND, Cell, heading, is_numeric, one_line, read
+from zncat.output.cells import Cell, heading, is_numeric, legends, one_line, read
 from zncat.quantities.columns import Column
 from zncat.result import Result, View, parts
 
@@ -15,16 +15,16 @@ _LEAST_WRAPPED = 11
 
 def lines(result: Result, width: int = 80, limit: int | None = None, *, details_first: bool = False) -> Iterator[str]:
     """The tables, then the footer."""
-    tables, marginal = parts(result), False
+    tables, marks = parts(result), set[str]()
     for title, part in sorted(tables, key=lambda table: not table[0]) if details_first else tables:
         for columns, rows in _sections(part, limit):
-            marginal |= any(cell.marginal for row in rows for cell in row)
+            marks.update(mark for row in rows for cell in row for mark in cell.marks)
             yield from [title] * bool(title)
             yield from _aligned(columns, [[str(cell) for cell in row] for row in rows], part.optional, width)
             yield ""
     shown = min(len(result), len(result) if limit is None else limit)
     cut = [f"Showing {shown:,} of {result.count:,} rows (--limit sets how many)."] * (shown < result.count)
-    for note in (*cut, *[LEGEND] * marginal, *result.notes):
+    for note in (*cut, *legends(marks), *result.notes):
         yield from _wrapped(one_line(note), width, indent="  ")
 
 

@@ -1,7 +1,5 @@
 """Hamaguchi, Nomura and Yanagida, Phys. Rev. D58, 103503, recomputed. L has charge p and Q has charge m."""
 
-from dataclasses import replace
-
 from zncat.bounds.library import Library
 from zncat.papers.comparison import Classes, Number, listing
 from zncat.papers.survey import Checks, Rows, grouped, model_file, survey
@@ -12,7 +10,7 @@ _LAST_ORDER = 18  # of the paper's search
 
 def recompute() -> Checks:
     papers = Library().load("papers")
-    heavier = replace(papers, assumptions={**papers.assumptions, "m_x": "1e14 GeV"})
+    heavier = papers.assuming({"m_x": "1e14 GeV"})
     for name, prefix in (("mssm-x", ""), ("mssm-x-gs", "GS ")):
         file = model_file(name)
         rows, heavy = (survey(file, bounds, file.layout.last_order or _LAST_ORDER) for bounds in (papers, heavier))

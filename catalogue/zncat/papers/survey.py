@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from zncat.bounds.sets import BoundSet
-from zncat.explain.account import arrays_of, evaluate
+from zncat.evaluate.cells import rows_by_quantity
+from zncat.evaluate.facts import block_of
+from zncat.evaluate.ruling import ruling_of
 from zncat.models.file import ModelFile, read_model
 from zncat.shipped import shipped
 from zncat.symmetry.solutions import solution_group, solutions
@@ -19,9 +21,10 @@ def model_file(name: str) -> ModelFile:
 
 def survey(file: ModelFile, bounds: BoundSet, max_n: int) -> Rows:
     group = solution_group(file.model)
+    ruling = ruling_of(file.layout, bounds)
     rows: Rows = []
-    for points, classes in solutions(file.model, group, group.possible_orders(2, max_n)):
-        rows += evaluate(file.layout, bounds, arrays_of(file.model, file.layout, bounds, points), points, classes)
+    for points, _ in solutions(file.model, group, group.possible_orders(2, max_n)):
+        rows += rows_by_quantity(block_of(file.model, ruling, points))
     return rows
 
 

@@ -1,19 +1,30 @@
-"""Positive numbers kept as their log10, so that formulas read as printed and 1e-15000 does not underflow."""
+"""Positive numbers kept as their log10, so that formulas read as printed and 1e-15000 does not underflow.
+
+NaN is undefined, −∞ is zero, and +∞ is unbounded, as a stable particle's lifetime is. NumPy is imported late, since
+a plain search reads the declarations beside the formulas and computes nothing.
+"""
 
 from dataclasses import dataclass
+from math import log
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-from numpy.typing import NDArray
+if TYPE_CHECKING:
+    import numpy
+    from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-_LN10 = np.log(10)
+    Floats = NDArray[numpy.float64]
+    Flags = NDArray[numpy.bool_]
+else:
+    Floats = Flags = Any
+
+_LN10 = log(10)
 
 
 @dataclass(frozen=True)
 class Magnitude:
-    log10: Floats  # NaN where the number is undefined
+    log10: Floats
 
-    __array_ufunc__ = None  # so that NumPy leaves `float * Magnitude` to this class
+    __array_ufunc__ = None  # so that NumPy leaves `array * Magnitude` to this class
 
     def __mul__(self, other: "Magnitude | float") -> "Magnitude":
         return Magnitude(self.log10 + magnitude(other).log10)
@@ -30,20 +41,47 @@ class Magnitude:
         return Magnitude(self.log10 * power)
 
     def __add__(self, other: "Magnitude") -> "Magnitude":
+        import numpy as np
+
         with np.errstate(invalid="ignore"):
             return Magnitude(np.logaddexp(self.log10 * _LN10, other.log10 * _LN10) / _LN10)
 
-    def capped_at_one(self) -> "Magnitude":
-        return Magnitude(np.minimum(self.log10, 0))
+    def at_most(self, ceiling: "Magnitude | float") -> "Magnitude":
+        import numpy as np
+
+        return Magnitude(np.minimum(self.log10, magnitude(ceiling).log10))
+
+    def at_least(self, floor: "Magnitude | float") -> "Magnitude":
+        import numpy as np
+
+        return Magnitude(np.maximum(self.log10, magnitude(floor).log10))
+
+    def is_below(self, ceiling: "Magnitude | float") -> Flags:
+        """False where either is undefined, or the two agree to rounding."""
+        return (self / ceiling).log10 < -1e-12
 
     def one_minus(self) -> "Magnitude":
         """1 − x, undefined from x = 1 on."""
-        return Magnitude(np.log10(-np.expm1(np.where(self.log10 < -1e-12, self.log10, np.nan) * _LN10)))
+        import numpy as np
 
-    def only_below(self, other: "Magnitude", ceiling: float) -> "Magnitude":
-        """Undefined unless `other` is under the ceiling."""
-        return self * (other / ceiling).one_minus() ** 0
+        return Magnitude(np.log10(-np.expm1(where(self.is_below(1), self, UNDEFINED).log10 * _LN10)))
 
 
-def magnitude(value: Magnitude | float) -> Magnitude:
+def magnitude(value: Magnitude | Floats | float) -> Magnitude:
+    import numpy as np
+
     return value if isinstance(value, Magnitude) else Magnitude(np.log10(np.asarray(value, dtype=np.float64)))
+
+
+def where(condition: Flags, then: Magnitude, otherwise: Magnitude) -> Magnitude:
+    import numpy as np
+
+    return Magnitude(np.where(condition, then.log10, otherwise.log10))
+
+
+def _constant(text: str) -> Magnitude:
+    log10: Any = float(text)
+    return Magnitude(log10)
+
+
+ZERO, UNBOUNDED, UNDEFINED = _constant("-inf"), _constant("inf"), _constant("nan")

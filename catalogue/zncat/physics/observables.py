@@ -1,7 +1,17 @@
-"""Every quantity that a user can name, declared once. Filters, exports, plots, pages and docs derive from this."""
+"""Every quantity that a user can name. Filters, exports, plots, pages and docs derive from this.
 
+Observables are declared beside their formulas, in the modules imported here.
+"""
+
+from zncat.physics import axion, gravitino, proton, relics, rpv, superheavy  # noqa: F401 - for their declarations
+from zncat.physics.formulas import FORMULAS as FORMULAS
+from zncat.physics.formulas import OBSERVABLES as OBSERVABLES
+from zncat.physics.formulas import Formula as Formula
 from zncat.quantities.quantity import Quantity, by_name
-from zncat.quantities.units import MASS, MASS_CUBED, NUMBER, TIME
+from zncat.quantities.units import MASS, MASS_CUBED, TIME
+
+# Raise this with any change that moves a computed value. A catalogue then computes all but its charges anew.
+REVISION = 2
 
 
 def _table(*quantities: Quantity) -> dict[str, Quantity]:
@@ -10,13 +20,17 @@ def _table(*quantities: Quantity) -> dict[str, Quantity]:
 
 ASSUMPTIONS = _table(
     Quantity("mu", "scale", "the Higgs mass parameter μ", r"\mu", MASS),
-    Quantity("m_soft", "scale", "squark, slepton and wino mass; the bino has half", r"m_\mathrm{soft}", MASS),
+    Quantity("m_soft", "scale", "squark and slepton mass", r"m_\mathrm{soft}", MASS),
     Quantity("m_nlsp", "scale", "mass of the next-to-lightest superpartner, a slepton", r"m_\mathrm{NLSP}", MASS),
     Quantity("tan_beta", "scale", "ratio of the Higgs vacuum expectation values", r"\tan\beta"),
     Quantity("m_x", "scale", "mass of the superheavy X", "M_X", MASS),
     Quantity("beta", "scale", "hadronic matrix element of nucleon decay", r"\beta", MASS_CUBED),
+    Quantity("m_wino", "scale", "wino mass; the bino has half", "M_2", MASS),
+    Quantity("m_gluino", "scale", "gluino mass", "M_3", MASS),
+    Quantity("c_dim5", "scale", "coefficient of an allowed dimension-five proton decay operator", "c_5"),
+    Quantity("f_a", "scale", "axion decay constant", "f_a", MASS),
 )
-# What a bound set assumes where neither it nor a set that it extends says otherwise.
+# What a bound set assumes where neither it nor a set that it extends says otherwise. These enter its digest.
 DEFAULT_ASSUMPTIONS = {
     "mu": "1 TeV",
     "m_soft": "1 TeV",
@@ -25,7 +39,11 @@ DEFAULT_ASSUMPTIONS = {
     "m_x": "1e13 GeV",
     "beta": "0.0144 GeV^3",
 }
+# These enter a digest only where a set states them, so a new assumption moves no digest. Some follow another.
+IMPLIED_ASSUMPTIONS = {"m_wino": "m_soft", "m_gluino": "m_soft", "c_dim5": "1", "f_a": "1e11 GeV"}
 
+# The powers that a model file may name. The formulas hold only for operators with this many fields.
+FIELDS_IN_OPERATOR = {"y": 2, "z": 2, "z_tri": 3, "z_dim5": 4, "y_xi5": 2, "y_xi10": 2}
 POWERS = _table(
     Quantity("y", "power", "power of ε = m32/M_P in the μ-term", "y"),
     Quantity("z", "power", "power of ε in the bilinear R-parity violation", "z"),
@@ -33,42 +51,11 @@ POWERS = _table(
     Quantity("z_dim5", "power", "power of ε in the dimension-five proton decay operator", "z''"),
     Quantity("y_xi5", "power", "power of ε in the mass of the 5 + 5bar pair", r"y_{\xi 5}"),
     Quantity("y_xi10", "power", "power of ε in the mass of the 10 + 10bar pair", r"y_{\xi 10}"),
+    Quantity("z_baryon", "power", "power of ε in the trilinear that violates baryon number", "z_B"),
+    Quantity("z_lepton", "power", "power of ε in the trilinear that violates lepton number", "z_L"),
+    Quantity("y_coloured", "power", "power of ε in m_coloured", r"y_\mathrm{coloured}"),
+    Quantity("y_colourless", "power", "power of ε in m_colourless", r"y_\mathrm{colourless}"),
 )
-# The formulas hold only for operators with this many fields.
-FIELDS_IN_OPERATOR = {"y": 2, "z": 2, "z_tri": 3, "z_dim5": 4, "y_xi5": 2, "y_xi10": 2}
-
-_HM03 = "Hamaguchi-Maru 2003"
-_MIXING = ("mu", "m_soft", "tan_beta")
-# fmt: off
-OBSERVABLES = _table(
-    Quantity("m32", "scale", "gravitino mass", "m_{3/2}", MASS,
-             f"μ = M_P ε^y, {_HM03}", ("y",), ("mu",)),
-    Quantity("mu_hat", "scale", "bilinear R-parity violation", r"\hat{\mu}", MASS,
-             f"M_P ε^z, {_HM03}", ("y", "z"), ("mu",), in_gev=True),
-    Quantity("lambda_eff", "scale", "trilinear R-parity violation", r"\lambda_\mathrm{eff}", NUMBER,
-             f"ε^z_tri, {_HM03}", ("y", "z_tri"), ("mu",)),
-    Quantity("m_eff", "scale", "scale of the dimension-five proton decay operator", r"M_\mathrm{eff}", MASS,
-             f"M_P ε^-z_dim5, {_HM03}", ("y", "z_dim5"), ("mu",)),
-    Quantity("m_xi5", "scale", "mass of the 5 + 5bar pair", r"m_{\xi 5}", MASS,
-             f"M_P ε^y_xi5, {_HM03}", ("y", "y_xi5"), ("mu",)),
-    Quantity("m_xi10", "scale", "mass of the 10 + 10bar pair", r"m_{\xi 10}", MASS,
-             f"M_P ε^y_xi10, {_HM03}", ("y", "y_xi10"), ("mu",)),
-    Quantity("m_nu", "scale", "neutrino mass from bilinear R-parity violation", r"m_\nu", MASS,
-             "estimate: neutrino-neutralino mixing", ("y", "z"), _MIXING),
-    Quantity("tau_gravitino", "scale", "gravitino lifetime", r"\tau_{3/2}", TIME,
-             "estimate: decay to γν", ("y", "z"), (*_MIXING, "m_nlsp")),
-    Quantity("tau_nlsp", "scale", "lifetime of the slepton NLSP", r"\tau_\mathrm{NLSP}", TIME,
-             "estimate: gravitino and trilinear decays", ("y", "z_tri"), ("mu", "m_nlsp")),
-    Quantity("br_nlsp_rpv", "scale", "R-parity-violating share of NLSP decays", r"\mathrm{Br}_\mathrm{RPV}", NUMBER,
-             "estimate: trilinear over total width", ("y", "z_tri"), ("mu", "m_nlsp")),
-    Quantity("tau_p_rpv", "scale", "partial lifetime of p → e⁺π⁰ by R-parity violation", r"\tau_p^\mathrm{RPV}", TIME,
-             "estimate: squark exchange", ("y", "z_tri"), ("mu", "m_soft")),
-    Quantity("tau_p_dim5", "scale", "partial lifetime of p → K⁺ν̄ at dimension five", r"\tau_p^{(5)}", TIME,
-             "Hisano-Murayama-Yanagida 1993, Table 5", ("y", "z_dim5"), ("mu", "m_soft", "beta")),
-    Quantity("tau_x", "scale", "lifetime of the superheavy X", r"\tau_X", TIME,
-             "Hamaguchi-Nomura-Yanagida 1998", ("operator_dim",), ("m_x",)),
-)
-# fmt: on
 
 FACTS = _table(
     Quantity("level", "integer", "least Kac-Moody level that cancels the gravitational anomaly", "k"),
@@ -77,6 +64,16 @@ FACTS = _table(
     Quantity("stable_reason", "text", "why X is stable"),
     Quantity("operator", "text", "lowest operator through which X decays; † marks one in K"),
     Quantity("operator_dim", "integer", "fields in that operator, plus one in K", "n"),
+    Quantity("order", "integer", "order of the symmetry once gauge transformations are divided out"),
+    Quantity("order_theta", "integer", "order with which the symmetry acts on θ", r"N_\theta"),
+    Quantity("k", "integer", "Hamaguchi and Maru's k: θ's charge over N, in the model's least step", "k"),
+    Quantity("gravity_cancels", "flag", "whether the gravitational anomaly cancels with the listed fields alone"),
+    Quantity("neutrinos_massive", "flag", "whether L Hu L Hu, or L Hu times a singlet, is allowed"),
+    Quantity("decays_dim4", "flag", "whether trilinears that violate baryon and lepton number are both allowed"),
+    Quantity("decays_dim5", "flag", "whether Q Q Q L or Ubar Ubar Dbar Ebar is allowed"),
+    Quantity("pq_dim_w", "integer", "fields in the lowest term of W, or of the potential, that breaks Peccei-Quinn"),
+    Quantity("pq_dim_k", "integer", "fields in the lowest term of K that breaks Peccei-Quinn"),
+    Quantity("pq_operator", "text", "the lowest term of W, or of the potential, that breaks Peccei-Quinn; else of K"),
 )
 
 IDENTITY = _table(
@@ -84,12 +81,15 @@ IDENTITY = _table(
     Quantity("class", "text", "label of the class's representative"),
     Quantity("model", "text", "name of the model"),
     Quantity("n", "integer", "order of the group", "N"),
+    Quantity("symmetry", "text", "least label of the same symmetry, whichever generator describes it"),
 )
 VERDICT = _table(
     Quantity("status", "text", "allowed, excluded or untested"),
     Quantity("deciding_bound", "text", "a failed exact bound, or else the one with the least margin"),
     Quantity("margin", "real", "margin of the deciding bound, in decades; negative fails"),
     Quantity("marginal", "flag", "whether that margin is under one decade"),
+    Quantity("caveats", "text", "caveats that the solution fails, each of which needs something beyond its model"),
+    Quantity("untested", "text", "bounds that concern the solution but could not be evaluated"),
 )
 
 # Lifetimes that only the two calculators predict. Bound sets limit them like any other.
@@ -121,15 +121,28 @@ def parity(field: str) -> Quantity:
     return Quantity(f"{field.lower()}_parity", "text", f"R-parity of {field}, even or odd")
 
 
-_SHIPPED_FIELDS = ("theta", "T", "Fbar", "Nbar", "H", "Hbar", "xi5", "xi10")
-_SHIPPED_FIELDS_MSSM = ("Q", "Ubar", "Dbar", "L", "Ebar", "Hu", "Hd", "X")
-# Every row of a search has these, null where its model lacks them.
-STANDARD = (
-    IDENTITY
-    | VERDICT
-    | by_name(map(charge, _SHIPPED_FIELDS + _SHIPPED_FIELDS_MSSM))
-    | POWERS
-    | OBSERVABLES
-    | _table(parity("X"))
-    | FACTS
+_CHARGES = by_name(
+    map(
+        charge,
+        ["theta", "T", "Fbar", "Nbar", "H", "Hbar", "xi5", "xi10", "Q", "Ubar", "Dbar", "L", "Ebar", "Hu", "Hd", "X"],
+    )
 )
+# Programs may read columns by position, so these keep their places and all others follow them.
+FIRST_COLUMNS = [
+    *("label", "class", "model", "n", "status", "deciding_bound", "margin", "marginal"),
+    *_CHARGES,
+    *FIELDS_IN_OPERATOR,
+    *("m32", "mu_hat", "lambda_eff", "m_eff", "m_xi5", "m_xi10", "m_nu", "tau_gravitino", "tau_nlsp", "br_nlsp_rpv"),
+    *("tau_p_rpv", "tau_p_dim5", "tau_x", "x_parity"),
+    *("level", "su5_compatible", "stable", "stable_reason", "operator", "operator_dim"),
+]
+
+
+def standard() -> dict[str, Quantity]:
+    """What every row of a search has, null where its model lacks it."""
+    powers = {name: POWERS[name] for name in FIELDS_IN_OPERATOR}
+    named = VERDICT | IDENTITY | _CHARGES | powers | _table(parity("X")) | FACTS | OBSERVABLES
+    return {name: named[name] for name in (*FIRST_COLUMNS, *named)}
+
+
+STANDARD = standard()

@@ -1,34 +1,39 @@
-"""Order-of-magnitude estimates of what R-parity violation does. Masses and widths in GeV.
+"""Order-of-magnitude estimates of what R-parity violation does to neutrinos and superpartners. In GeV and seconds.
 
-Hamaguchi and Maru argue these in words. The wino mass is M₂ = m_soft, and the bino's M₁ = M₂/2.
+Hamaguchi and Maru argue these in words. The wino mass is M₂, and the bino's M₁ = M₂/2.
 """
 
 from math import pi, sqrt
 
-from zncat.physics.constants import M_PROTON, M_Z, SIN2_THETA_W
-from zncat.physics.magnitude import Magnitude
-from zncat.quantities.units import M_PLANCK
+from zncat.physics.constants import M_Z, SIN2_THETA_W
+from zncat.physics.formulas import formula, observable
+from zncat.physics.magnitude import UNDEFINED, Floats, Magnitude, magnitude, where
+from zncat.quantities.units import HBAR, M_PLANCK, MASS, TIME
 
 _S2, _C2 = SIN2_THETA_W, 1 - SIN2_THETA_W
 
 
+@formula("sneutrino_mixing")
 def sneutrino_mixing(mu_hat: Magnitude, mu: float, tan_beta: float) -> Magnitude:
     """ξ cos β, with ξ = min(1, μ̂/μ)."""
-    return (mu_hat / mu).capped_at_one() / sqrt(1 + tan_beta**2)
+    return (mu_hat / mu).at_most(1) / magnitude(1 + tan_beta**2) ** 0.5
 
 
-def _gaugino_masses(m_soft: float) -> tuple[float, float]:
-    return m_soft / 2, m_soft
+@observable(
+    "m_nu",
+    "neutrino mass from bilinear R-parity violation",
+    r"m_\nu",
+    MASS,
+    source="estimate: neutrino-neutralino mixing",
+)
+def neutrino_mass(sneutrino_mixing: Magnitude, m_wino: float) -> Magnitude:
+    m1, m2 = m_wino / 2, m_wino
+    return M_Z**2 * (m1 * _C2 + m2 * _S2) / (m1 * m2) * sneutrino_mixing**2
 
 
-def neutrino_mass(mixing: Magnitude, m_soft: float) -> Magnitude:
-    m1, m2 = _gaugino_masses(m_soft)
-    return M_Z**2 * (m1 * _C2 + m2 * _S2) / (m1 * m2) * mixing**2
-
-
-def photino_neutrino_mixing(mixing: Magnitude, m_soft: float) -> Magnitude:
-    m1, m2 = _gaugino_masses(m_soft)
-    return M_Z * sqrt(_S2 * _C2) * (m2 - m1) / (m1 * m2) * mixing
+def photino_neutrino_mixing(sneutrino_mixing: Magnitude, m_wino: float) -> Magnitude:
+    m1, m2 = m_wino / 2, m_wino
+    return M_Z * sqrt(_S2 * _C2) * (m2 - m1) / (m1 * m2) * sneutrino_mixing
 
 
 def gravitino_width(u: Magnitude, m32: Magnitude) -> Magnitude:
@@ -36,14 +41,51 @@ def gravitino_width(u: Magnitude, m32: Magnitude) -> Magnitude:
     return u**2 * m32**3 / (32 * pi * M_PLANCK**2)
 
 
+@observable(
+    "tau_gravitino", "gravitino lifetime", r"\tau_{3/2}", TIME, source="estimate: decay to γν", infinite="stable"
+)
+def gravitino_lifetime(sneutrino_mixing: Magnitude, m32: Magnitude, m_wino: float, m_nlsp: float) -> Magnitude:
+    """Undefined where the gravitino is not the lightest superpartner."""
+    width = gravitino_width(photino_neutrino_mixing(sneutrino_mixing, m_wino), m32)
+    return where(m32.is_below(m_nlsp), HBAR / width, UNDEFINED)
+
+
 def slepton_width_to_gravitino(m: float, m32: Magnitude) -> Magnitude:
     return m**5 * ((m32 / m) ** 2).one_minus() ** 4 / (48 * pi * m32**2 * M_PLANCK**2)
 
 
-def slepton_width_rpv(m: float, coupling: Magnitude) -> Magnitude:
-    return coupling**2 * m / (16 * pi)
+@formula("lambda_lepton")
+def lepton_number_coupling(eps: Magnitude, z_lepton: Floats) -> Magnitude:
+    """A slepton has two-body decays only through the couplings that violate lepton number."""
+    return eps**z_lepton
 
 
-def proton_width_rpv(coupling: Magnitude, m_soft: float) -> Magnitude:
-    """Into e⁺π⁰, by squark exchange."""
-    return (coupling**2 / (4 * pi)) ** 2 * M_PROTON**5 / m_soft**4
+@formula("lambda_lepton")
+def common_coupling(lambda_eff: Magnitude) -> Magnitude:
+    return lambda_eff
+
+
+@formula("slepton_width_rpv")
+def slepton_width_rpv(m_nlsp: float, lambda_lepton: Magnitude) -> Magnitude:
+    return lambda_lepton**2 * m_nlsp / (16 * pi)
+
+
+@observable(
+    "tau_nlsp",
+    "lifetime of the slepton NLSP",
+    r"\tau_\mathrm{NLSP}",
+    TIME,
+    source="estimate: gravitino and trilinear decays",
+)
+def nlsp_lifetime(m_nlsp: float, m32: Magnitude, slepton_width_rpv: Magnitude) -> Magnitude:
+    return HBAR / (slepton_width_to_gravitino(m_nlsp, m32) + slepton_width_rpv)
+
+
+@observable(
+    "br_nlsp_rpv",
+    "R-parity-violating share of NLSP decays",
+    r"\mathrm{Br}_\mathrm{RPV}",
+    source="estimate: trilinear over total width",
+)
+def nlsp_branching_ratio(slepton_width_rpv: Magnitude, tau_nlsp: Magnitude) -> Magnitude:
+    return (slepton_width_rpv * tau_nlsp / HBAR).at_most(1)

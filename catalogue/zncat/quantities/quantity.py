@@ -18,9 +18,8 @@ class Quantity:
     latex: str = ""
     dimension: Dimension = NUMBER
     source: str = ""
-    needs: tuple[str, ...] = ()  # a model has an observable if it has all of these
-    assumes: tuple[str, ...] = ()  # the assumptions that the value depends on
     in_gev: bool = False  # shown so at any size, as its paper has it
+    infinite: str = "infinite"  # what an infinite value is called
 
     def readable(self, log: float) -> tuple[str, str]:
         return (scientific(log), "GeV") if self.in_gev else readable(log, self.dimension)

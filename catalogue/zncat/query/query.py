@@ -6,13 +6,12 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
+from zncat.bounds.sets import parse_settings
 from zncat.errors import InputError, located, quoted, unknown
 from zncat.evaluate.scores import STATUSES
-from zncat.physics.observables import ASSUMPTIONS
-from zncat.quantities import units
-from zncat.quantities.conditions import Condition, Scale, parse_conditions
-from zncat.quantities.expressions import parse_range, split_range
-from zncat.quantities.labels import MAX_N
+from zncat.physics.observables import ASSUMPTIONS, OBSERVABLES
+from zncat.quantities.conditions import Condition, parse_conditions, range_conditions
+from zncat.quantities.labels import parse_orders
 from zncat.quantities.quantity import Quantity
 from zncat.shipped import DEFAULT_BOUNDS
 
@@ -34,7 +33,9 @@ class Query:
     bounds: str = DEFAULT_BOUNDS
     without: tuple[str, ...] = ()
     status: str | None = None  # None hides only the excluded
+    set: tuple[str, ...] = ()  # other assumptions, as in mu=2TeV
     equivalents: bool = False
+    distinct: bool = False
     sort: str | None = None  # a leading "-" reverses
     columns: tuple[str, ...] = ()
     limit: int | None = None
@@ -52,8 +53,10 @@ class Query:
                 continue
             if name in ("limit", "offset"):
                 values[name] = _count(name, value)
-            elif name == "equivalents":
+            elif name in ("equivalents", "distinct"):
                 values[name] = bool(value)
+            elif name == "set":
+                values[name] = tuple(f"{key}={text}" for key, text in parse_settings(value).items())
             elif name == "n":
                 values[name] = ",".join(_items(value, name))
             elif defaults[name] == ():
@@ -65,39 +68,26 @@ class Query:
     def __post_init__(self) -> None:
         if self.status not in (None, "all", *STATUSES):
             raise unknown("status", self.status, ("all", *STATUSES))
+        if self.equivalents and self.distinct:
+            raise InputError("give --equivalents for every member of a class, or --distinct for one row a symmetry")
         self.orders()
         self._m32_conditions()
 
     def orders(self) -> list[tuple[int, int]]:
-        """`6,22..66` as closed ranges."""
-        ranges = []
-        for item in self.n.split(",") if self.n else ():
-            ends = split_range(item) or (item, item)
-            if not all(re.fullmatch("[0-9]{0,12}", end) for end in ends):
-                raise InputError(f"--n {quoted(item)}: give whole numbers and ranges, as in 6,22..66")
-            low, high = int(ends[0] or 0), int(ends[1] or 10**12)
-            if low > high:
-                raise InputError(f"--n {item}: the range is reversed. Put the lower end first: {high}..{low}")
-            ranges.append((min(low, MAX_N + 1), min(high, MAX_N + 1)))
-        return ranges
+        return parse_orders(self.n)
 
     def _m32_conditions(self) -> list[Condition]:
         with located("--m32"):
-            ends = parse_range(self.m32, units.MASS) if self.m32 else (None, None)
-        return [
-            Scale((("m32", sign),), -sign * units.log10(end), ">=")
-            for sign, end in zip((1, -1), ends, strict=True)
-            if end
-        ]
+            return range_conditions(self.m32, OBSERVABLES["m32"]) if self.m32 else []
 
-    def conditions(self, quantities: Mapping[str, Quantity]) -> list[Condition]:
-        found = self._m32_conditions()
+    def conditions(self, quantities: Mapping[str, Quantity]) -> dict[str, list[Condition]]:
+        """By the filter that gives them, as it was typed."""
+        found = {f"--m32 {self.m32}": self._m32_conditions()} if self.m32 else {}
         for text in self.where:
-            with located(f"--where {quoted(text)}"):
-                for condition in parse_conditions(text, {**quantities, **ASSUMPTIONS}):
-                    for name in condition.names & _HAVE_FLAGS.keys():
-                        raise InputError(f"for the {name}, use {_HAVE_FLAGS[name]}")
-                    found.append(condition)
+            with located(flag := f"--where {quoted(text)}"):
+                found[flag] = list(parse_conditions(text, {**ASSUMPTIONS, **quantities}, as_printed=True))
+                for name in {name for condition in found[flag] for name in condition.names} & _HAVE_FLAGS.keys():
+                    raise InputError(f"for the {name}, use {_HAVE_FLAGS[name]}")
         return found
 
     def given(self) -> dict[str, Any]:

@@ -1,67 +1,146 @@
-"""What a search says beside its rows: what it hid, which bounds it used, and how far it is complete."""
+"""What a search says beside its rows: what it hid, what it could not test, and how far it is complete."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from zncat.bounds.sets import BoundSet
+from zncat.bounds.library import shipped_set
+from zncat.bounds.sets import FIRST_RULES, BoundSet
+from zncat.evaluate.ruling import Ruling
+from zncat.evaluate.scores import EXCLUDED, STATUSES, Verdict
 from zncat.models.layout import Layout
 from zncat.query.query import Query
-from zncat.reading.text import has_changed
+from zncat.query.scope import Scope
+from zncat.query.selection import Selection
 from zncat.result import counted
-from zncat.store.models import StoredModel
-from zncat.store.sets import Head
+from zncat.shipped import shipped
 
 
 def drop_first(query: Query) -> list[str]:
     """What a narrow table does without, in turn. Of excluded rows, the reason matters most."""
     if query.status in ("excluded", "all"):
-        return ["mu_hat", "level", "lambda_eff", "operator", "margin", "deciding_bound"]
-    return ["mu_hat", "deciding_bound", "level", "margin", "operator", "lambda_eff"]
+        return ["caveats", "mu_hat", "level", "lambda_eff", "operator", "margin", "deciding_bound"]
+    return ["mu_hat", "deciding_bound", "level", "margin", "caveats", "operator", "lambda_eff"]
 
 
-def headline(layout: Layout) -> list[str]:
+def headline(layout: Layout, query: Query) -> list[str]:
     """The few quantities that a table shows of a model."""
     has = layout.quantities
-    if "tau_x" in has:
-        return [name for name in ("level", "operator", "operator_dim", "tau_x") if name in has]
-    if "m32" in has:
-        return [name for name in ("y", "m32", "mu_hat", "lambda_eff") if name in has]
-    return list(layout.operators[:3])
+    if "theta_bar" in layout.observables:
+        names = ["pq_dim_w", "pq_dim_k", "theta_bar"]
+    elif "tau_x" in has:
+        names = ["level", "operator", "operator_dim", "tau_x"]
+    elif "m32" in has:
+        names = ["y", "m32", "mu_hat", "lambda_eff"]
+    else:
+        names = ["order", *layout.operators[:3]]
+    return [name for name in (["order", *names] if query.distinct else names) if name in has]
 
 
-def footer(
-    query: Query,
-    count: int,
-    summary: Mapping[str, Any],
-    bounds: BoundSet,
-    without: Sequence[str],
-    models: Sequence[StoredModel],
-) -> list[str]:
-    found = counted(count, "solution") if query.equivalents else counted(count, "class")
-    notes = [f"{found} found" + ("." if query.equivalents or not count else " (--equivalents lists every member).")]
-    if hidden := [f"{k:,} {status}" for status, k in summary["hidden"].items() if k]:
-        notes.append(f"Hidden: {', '.join(hidden)} (--status all shows them).")
-    if emptied := [f"{name} ({k:,})" for name, k in summary["emptied_by"].items()]:
-        notes.append(f"Emptied by these deciding bounds: {', '.join(emptied)}. --without BOUND leaves one out.")
-    notes.append(f"Bounds: {bounds.reference}" + (f", without {', '.join(without)}." if without else "."))
+def summary(found: Sequence[Selection], emptied_by: Mapping[str, int]) -> dict[str, Any]:
+    hidden = [(verdict, count) for each in found for verdict, count in each.hidden.items()]
+    shown = [(verdict, count) for each in found for verdict, count in each.shown.items()]
+    standing = [(verdict, count) for verdict, count in shown if verdict.status != EXCLUDED]
+    return {
+        "hidden": {status: sum(k for verdict, k in hidden if verdict.status == status) for status in STATUSES},
+        "emptied_by": dict(emptied_by),
+        "marginally_excluded": sum(
+            k for verdict, k in hidden + shown if verdict.status == EXCLUDED and verdict.marginal
+        ),
+        "caveats": _ids_counted(standing, "caveats"),
+        "untested": _ids_counted(standing, "untested"),
+        "not_held": {each.part.model.name: each.part.ruling.not_held for each in found if each.part.ruling.not_held},
+    }
+
+
+def _ids_counted(verdicts: Iterable[tuple[Verdict, int]], field: str) -> dict[str, int]:
+    counts: Counter[str] = Counter()
+    for verdict, count in verdicts:
+        for name in filter(None, (getattr(verdict, field) or "").split(",")):
+            counts[name] += count
+    return dict(sorted(counts.items()))
+
+
+def listed(counts: Mapping[str, int]) -> str:
+    return ", ".join(
+        f"{name} ({count:,})" for name, count in sorted(counts.items(), key=lambda item: (-item[1], item[0]))
+    )
+
+
+def footer(scope: Scope, found: Sequence[Selection], summary: Mapping[str, Any], reasons: Sequence[str]) -> list[str]:
+    notes = [_found(scope.query, sum(each.shown.total() for each in found)), *reasons, *_hidden(scope.query, summary)]
+    if summary["emptied_by"]:
+        notes.append(
+            f"Emptied by these deciding bounds: {listed(summary['emptied_by'])}. --without BOUND leaves one out."
+        )
+    if summary["caveats"]:
+        notes.append(f"Caveats: {listed(summary['caveats'])}. zncat show LABEL explains them.")
+    if unevaluated := _unevaluated(found):
+        notes.append(f"Untested, where a prediction is undefined or a limit's curve ends: {listed(unevaluated)}.")
+    with_rows = [each.part.ruling for each in found if each.picks]
+    return [*notes, *not_tested(with_rows), *closing(scope, is_empty=not with_rows)]
+
+
+def _found(query: Query, count: int) -> str:
+    if query.distinct:
+        return f"{count:,} {'symmetry' if count == 1 else 'symmetries'} found, each given by its least match."
+    if query.equivalents:
+        return f"{counted(count, 'solution')} found."
+    return f"{counted(count, 'class')} found" + (" (--equivalents lists every member)." if count else ".")
+
+
+def _hidden(query: Query, summary: Mapping[str, Any]) -> list[str]:
+    counts = {status: f"{count:,} {status}" for status, count in summary["hidden"].items() if count}
+    if EXCLUDED in counts and summary["marginally_excluded"]:
+        counts[EXCLUDED] += f", {summary['marginally_excluded']:,} of them only marginally"
+    hidden = "Hidden classes" if query.distinct else "Hidden"
+    return [f"{hidden}: {'; '.join(counts.values())} (--status all shows them)."] if counts else []
+
+
+def _unevaluated(found: Sequence[Selection]) -> dict[str, int]:
+    """Of the bounds that a model is held to, in the rows that are not excluded anyway."""
+    counts: Counter[str] = Counter()
+    for each in found:
+        standing = [(verdict, count) for verdict, count in each.shown.items() if verdict.status != EXCLUDED]
+        own = _ids_counted(standing, "untested")
+        counts.update({name: count for name, count in own.items() if name not in each.part.ruling.not_held})
+    return dict(sorted(counts.items()))
+
+
+def not_tested(rulings: Iterable[Ruling]) -> Iterator[str]:
+    """The bounds that whole models could not be held to, and why."""
+    models: dict[tuple[str, str], list[str]] = {}
+    for ruling in rulings:
+        by_reason: dict[str, list[str]] = {}
+        for name, reason in ruling.not_held.items():
+            by_reason.setdefault(reason, []).append(name)
+        for reason, names in by_reason.items():
+            models.setdefault((", ".join(names), reason), []).append(ruling.layout.name)
+        yield from (f"{ruling.layout.name}: {remark}." for remark in ruling.layout.remarks)
+    for (ids, reason), owners in models.items():
+        yield f"{', '.join(owners)} could not be held to {ids}: {reason}."
+
+
+def bounds_used(bounds: BoundSet, without: Sequence[str] = (), *, pinned: bool = False) -> list[str]:
+    notes = [f"Bounds: {bounds.caption}" + (f", without {', '.join(without)}." if without else ".")]
+    if bounds.rules == FIRST_RULES:
+        notes.append(
+            "This version is judged as zncat 1.0 judged: by the operators that a model names, and with no regard to "
+            "a bound whose prediction is undefined." + ("" if pinned else " zncat refresh brings it up to date.")
+        )
+    if pinned and bounds.name in shipped("bounds") and shipped_set(bounds.name).digest != bounds.digest:
+        notes.append(f"A newer version is shipped. Take it with --bounds {shipped_set(bounds.name).reference}")
+    return notes
+
+
+def closing(scope: Scope, *, is_empty: bool) -> list[str]:
+    """Which bounds were used, and which solutions were looked at."""
+    notes = bounds_used(scope.bounds, scope.without, pinned="@" in scope.query.bounds)
     by_reach: dict[str, list[str]] = {}
-    for model in models:
+    for model, _ in scope.parts:
         by_reach.setdefault(model.completeness, []).append(model.name)
     notes += [f"Complete for {reach}: {', '.join(names)}." for reach, names in sorted(by_reach.items(), reverse=True)]
-    return notes if models else [*notes, "No model searched has all the quantities that the filters name."]
-
-
-def changed_files(heads: Mapping[str, Head], name: str | None, models: Sequence[StoredModel]) -> list[str]:
-    """Warnings of files that were edited after the catalogue read them: the set's, its ancestors' and the models'."""
-    warnings = []
-    while name and name in heads:
-        source = heads[name].source
-        if source.file and has_changed(source.file, source.text):
-            warnings.append(f"{source.file} has changed since {name} was stored. Run: zncat refresh")
-        name = source.parent
-    for model in models:
-        if model.file and has_changed(model.file, model.text):
-            warnings.append(
-                f"{model.file} has changed since {model.name} was built. Run: zncat build {model.path or model.name}"
-            )
-    return warnings
+    if scope.lacking and (is_empty or scope.query.model):
+        names = sorted({name for lacked in scope.lacking.values() for name in lacked})
+        notes.append(f"Not searched, for want of {' or '.join(names)}: {', '.join(scope.lacking)}.")
+    return notes if scope.parts else [*notes, "No model searched has all the quantities that the filters name."]

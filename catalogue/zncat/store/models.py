@@ -1,16 +1,20 @@
 """The models that a catalogue holds, and the orders for which each is complete."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sqlalchemy import Connection, Table, delete, func, insert, select, update
 
-from zncat.models.layout import Layout
-from zncat.shipped import shipped
+from zncat.models.layout import Layout, layout_from_json
+from zncat.physics import observables
+from zncat.shipped import shipped_models
 from zncat.store import schema
 from zncat.store.database import Database, is_sqlite
+
+if TYPE_CHECKING:
+    from zncat.models.file import ModelFile
 
 
 class Span(NamedTuple):
@@ -20,20 +24,50 @@ class Span(NamedTuple):
     classes: int = 0
 
 
+class Place(NamedTuple):
+    """Where one block of a model's solutions is."""
+
+    n_min: int
+    n_max: int
+    part: int
+    size: int
+
+
+def places_of(span: Span) -> list[Place]:
+    sizes = (min(schema.BLOCK_ROWS, span.solutions - start) for start in range(0, span.solutions, schema.BLOCK_ROWS))
+    return [Place(span.n_min, span.n_max, part, size) for part, size in enumerate(sizes)]
+
+
 @dataclass(frozen=True)
 class StoredModel:
     id: int
     name: str
     digest: str
     text: str
-    path: str | None
+    path: str | None  # None for a shipped model, and for one that no file holds any longer
+    shipped: bool
     layout: Layout
     live: bool
     spans: Sequence[Span]
+    is_current: bool  # whether its cached columns come from this release's formulas
 
     @property
     def file(self) -> Path | None:
-        return Path(self.path) if self.path else shipped("models").get(self.name)
+        if self.shipped:
+            return shipped_models().get(self.name)
+        return Path(self.path) if self.path else None
+
+    def parsed(self) -> "ModelFile":
+        return _parsed(self.name, self.text, self.path)
+
+    @property
+    def places(self) -> list[Place]:
+        """The blocks that a search sees."""
+        return [place for span in self.complete_spans for place in places_of(span)]
+
+    @property
+    def all_places(self) -> list[Place]:
+        return [place for span in self.spans for place in places_of(span)]
 
     @property
     def complete_spans(self) -> list[Span]:
@@ -54,20 +88,39 @@ class StoredModel:
         return self.layout.completeness(self.complete_to)
 
 
-_MODELS = select(schema.model)
-_SPANS = select(schema.span).order_by(schema.span.c.n_min)
+def _parsed(name: str, text: str, path: str | None) -> "ModelFile":
+    from zncat.models.file import parse_model
+
+    return replace(parse_model(text, f"the stored model {name}"), path=path)
+
+
+_MODELS = "SELECT id, name, digest, text, path, shipped, layout, live FROM model"
+_SPANS = "SELECT model_id, n_min, n_max, solutions, classes FROM span ORDER BY n_min"
+
+
+def physics_revision(connection: Connection) -> int:
+    return int(connection.exec_driver_sql("SELECT revision FROM physics").scalar_one())
+
+
+def set_physics_revision(connection: Connection, revision: int) -> None:
+    connection.execute(update(schema.physics).values(revision=revision))
 
 
 def all_models(connection: Connection) -> list[StoredModel]:
     """By name, those that are still being built included."""
-    spans = connection.execute(_SPANS).all()
-    found = [
-        StoredModel(
-            **{**row._asdict(), "layout": Layout.from_json(row.layout)},
-            spans=[Span(*span[1:]) for span in spans if span[0] == row.id],
+    spans = connection.exec_driver_sql(_SPANS).all()
+    is_current = physics_revision(connection) == observables.REVISION
+    found = []
+    for model_id, name, digest, text, path, is_shipped, layout, live in connection.exec_driver_sql(_MODELS):
+        if is_current:
+            layout = layout_from_json(layout)
+        else:  # both follow the code
+            file = _parsed(name, text, path)
+            layout, digest = file.layout, file.digest
+        own = [Span(*span[1:]) for span in spans if span[0] == model_id]
+        found.append(
+            StoredModel(model_id, name, digest, text, path, bool(is_shipped), layout, bool(live), own, is_current)
         )
-        for row in connection.execute(_MODELS)
-    ]
     return sorted(found, key=lambda model: (model.name, model.live))
 
 
@@ -90,30 +143,23 @@ def add_row(connection: Connection, table: Table, **values: Any) -> int:
     return new_id
 
 
-def add_model(connection: Connection, layout: Layout, *, digest: str, text: str, path: str | None, live: bool) -> int:
-    values = {"name": layout.name, "digest": digest, "text": text, "path": path, "layout": layout.to_json()}
-    return add_row(connection, schema.model, live=live, **values)
+def _values(file: "ModelFile") -> dict[str, Any]:
+    return {"digest": file.digest, "text": file.text, "path": file.path, "layout": file.layout.to_json()}
 
 
-def update_model(connection: Connection, model_id: int, **values: Any) -> None:
-    connection.execute(update(schema.model).where(schema.model.c.id == model_id).values(**values))
+def add_model(connection: Connection, file: "ModelFile", *, is_shipped: bool, live: bool) -> int:
+    return add_row(connection, schema.model, name=file.name, shipped=is_shipped, live=live, **_values(file))
+
+
+def update_model(connection: Connection, model_id: int, file: "ModelFile | None" = None, **values: Any) -> None:
+    changed = (_values(file) if file else {}) | values
+    connection.execute(update(schema.model).where(schema.model.c.id == model_id).values(**changed))
 
 
 def remove_model(connection: Connection, model_id: int) -> None:
-    scenarios = select(schema.scenario.c.id).where(schema.scenario.c.model_id == model_id)
-    rulings = select(schema.ruling.c.id).where(schema.ruling.c.model_id == model_id)
-    for table in (schema.scale, schema.rate):
-        connection.execute(delete(table).where(table.c.scenario_id.in_(scenarios)))
-    for table in (schema.verdict, schema.set_ruling):
-        connection.execute(delete(table).where(table.c.ruling_id.in_(rulings)))
-    for table in (schema.solution, schema.symmetry_class, schema.span, schema.scenario, schema.ruling):
+    for table in (*schema.LARGE, schema.cached_verdicts, schema.span):
         connection.execute(delete(table).where(table.c.model_id == model_id))
     connection.execute(delete(schema.model).where(schema.model.c.id == model_id))
-
-
-def model_digest(connection: Connection, model_id: int) -> str | None:
-    found: str | None = connection.scalar(select(schema.model.c.digest).where(schema.model.c.id == model_id))
-    return found
 
 
 def claim_span(connection: Connection, model_id: int, span: Span) -> bool:
@@ -123,8 +169,3 @@ def claim_span(connection: Connection, model_id: int, span: Span) -> bool:
     dialect: Any = sqlite if is_sqlite(connection) else postgresql
     claim = dialect.insert(schema.span).values(model_id=model_id, **span._asdict()).on_conflict_do_nothing()
     return bool(connection.execute(claim, execution_options={"preserve_rowcount": True}).rowcount)
-
-
-def count_span(connection: Connection, model_id: int, span: Span) -> None:
-    row = update(schema.span).where(schema.span.c.model_id == model_id, schema.span.c.n_min == span.n_min)
-    connection.execute(row.values(solutions=span.solutions, classes=span.classes))

@@ -1,7 +1,6 @@
-"""The tables. Solutions depend on the model, predictions on a scenario of assumptions, and verdicts on a ruling.
+"""The tables. Only the solutions are facts. All that follows from them is a cache of columns, which has no schema.
 
-The five large tables are only ever appended to. They have no foreign keys, which would slow every bulk load;
-`zncat db verify` checks them instead.
+The two large tables have no foreign keys; `zncat db verify` checks them instead.
 """
 
 from typing import Any
@@ -10,22 +9,18 @@ from sqlalchemy import (
     BigInteger,
     Boolean,
     Column,
-    Double,
     ForeignKey,
-    Index,
     Integer,
+    LargeBinary,
     MetaData,
-    SmallInteger,
     Table,
     Text,
     UniqueConstraint,
 )
 
-from zncat.models.layout import MAX_CHARGES, MAX_OPERATORS
-from zncat.physics.observables import OBSERVABLES
-
-REVISION = "0001"
+REVISION = "0002"
 VERSION_TABLE = "alembic_version"
+BLOCK_ROWS = 16_384  # a span's solutions, in the order of their labels, are cut into parts of this size
 metadata = MetaData()
 
 
@@ -47,9 +42,10 @@ model = Table(
     Column("path", Text),
     _required("layout", Text),
     _required("live", Boolean),  # false while an edited model is built beside the one that it will replace
+    Column("shipped", Boolean),
     UniqueConstraint("name", "live", name="one_model_a_name"),
 )
-# A range of orders that is held whole. It is written in the same transaction as its rows.
+# A range of orders that is held whole. It is written in the same transaction as its blocks.
 span = Table(
     "span",
     metadata,
@@ -77,90 +73,19 @@ set_head = Table(
     _required("text", Text),
     Column("path", Text),
     Column("parent", Text),
+    Column("shipped", Boolean),
 )
-# The assumptions behind one model's rows in one of the prediction tables. Sets that agree on them share it.
-scenario = Table(
-    "scenario",
-    metadata,
-    _key("id"),
-    _required("model_id", Integer, ForeignKey("model.id")),
-    _required("kind", Text),
-    _required("assumptions", Text),
-)
-# The bounds that apply to one model. Sets that agree on them, and on the scenarios, share it.
-ruling = Table(
-    "ruling",
-    metadata,
-    _key("id"),
-    _required("model_id", Integer, ForeignKey("model.id")),
-    _required("digest", Text),
-    _required("scenarios", Text),
-    _required("bounds", Text),
-)
-set_ruling = Table(
-    "set_ruling",
-    metadata,
-    _key("set_id", Integer, ForeignKey("bound_set.id")),
-    _key("ruling_id", Integer, ForeignKey("ruling.id")),
-)
+# One row: the revision of the formulas behind every layout and every cached column.
+physics = Table("physics", metadata, _key("revision"))
+# Where each present set's verdicts are cached, so that a later revision of the formulas can say which moved.
+cached_verdicts = Table("cached_verdicts", metadata, _key("set_id"), _key("model_id"), _required("digest", Text))
 
-solution = Table(
-    "solution",
-    metadata,
-    _key("model_id"),
-    _key("key", BigInteger),
-    _required("class_key", BigInteger),
-    _required("n", Integer),
-    _required("variant", SmallInteger),
-    *(Column(f"q{i}", Integer) for i in range(MAX_CHARGES)),
-    sqlite_with_rowid=False,
-)
-symmetry_class = Table(
-    "symmetry_class",
-    metadata,
-    _key("model_id"),
-    _key("class_key", BigInteger),
-    _required("variant", SmallInteger),
-    _required("two_alpha", Integer),
-    Column("level", Integer),
-    Column("su5_compatible", Boolean),
-    Column("stable_reason", Text),
-    Column("operator", Text),
-    Column("operator_dim", Integer),
-    # The power of each named operator is r / two_alpha. Where no power exists, r is 0 if it is allowed and else 1.
-    *(Column(f"r{i}", Integer) for i in range(MAX_OPERATORS)),
-    sqlite_with_rowid=False,
-)
 
-# Observables that depend on μ alone are kept apart from the rest, so that most sets share one copy of them.
-KIND = {name: "scale" if quantity.assumes == ("mu",) else "rate" for name, quantity in OBSERVABLES.items()}
-scale = Table(
-    "scale",
-    metadata,
-    _key("scenario_id"),
-    _key("class_key", BigInteger),
-    _required("span", Integer),
-    *(Column(name, Double) for name in OBSERVABLES if KIND[name] == "scale"),
-    # Sliced by span, so that a build appends to the index and its time stays in step with the rows.
-    Index("scale_by_m32", "scenario_id", "span", "m32"),
-    sqlite_with_rowid=False,
-)
-rate = Table(
-    "rate",
-    metadata,
-    _key("scenario_id"),
-    _key("class_key", BigInteger),
-    *(Column(name, Double) for name in OBSERVABLES if KIND[name] == "rate"),
-    sqlite_with_rowid=False,
-)
-verdict = Table(
-    "verdict",
-    metadata,
-    _key("ruling_id"),
-    _key("class_key", BigInteger),
-    _required("status", SmallInteger),
-    Column("bound", SmallInteger),  # an index into the ruling's bounds
-    Column("margin", Double),
-    sqlite_with_rowid=False,
-)
-LARGE = (solution, symmetry_class, scale, rate, verdict)
+def _block() -> list[Column[Any]]:
+    """One column of one block, as `store.packing` writes it."""
+    return [_key("n_min"), _key("part"), _required("header", Text), _required("data", LargeBinary)]
+
+
+solution_block = Table("solution_block", metadata, _key("model_id"), *_block())
+cached_column = Table("cached_column", metadata, _key("model_id"), _key("recipe", Text), *_block())
+LARGE = (solution_block, cached_column)

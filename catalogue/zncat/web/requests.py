@@ -31,9 +31,11 @@ FIELDS = {
     "where": Field("Condition", "lambda_eff < 1e-15 and y >= 2/3", "array"),
     "bounds": Field("Bound set", "papers or NAME@DIGEST"),
     "without": Field("Leave out bounds", "light-gravitino", "array"),
+    "set": Field("Other assumptions", "mu=2TeV", "array"),
     "status": Field("Status", "allowed, excluded, untested or all"),
     "columns": Field("Columns", "label,m32,tau_nlsp", "array"),
     "equivalents": Field("Every member of a class", "true", "boolean"),
+    "distinct": Field("One row a symmetry", "true", "boolean"),
     "sort": Field("Sort by", "m32, or -m32 to reverse"),
     "limit": Field("Rows a page", f"{PAGE_SIZE}, and at most {MAX_PAGE_SIZE}", "integer"),
     "offset": Field("Rows to skip", "0", "integer"),
@@ -50,9 +52,11 @@ def query_of(request: Request, *, besides: tuple[str, ...] = ()) -> Query:
         if len(values) > 1 and not listed:
             raise InputError(f"{quoted(name)} is given twice")
         given[name] = values if listed else values[0]
-    if (equivalents := _TRUTH.get(given.get("equivalents", "").lower())) is None:
-        raise InputError("equivalents is true or false")
-    query = Query.of(**given | {"equivalents": equivalents})
+    for name in (name for name in given if name in FIELDS and FIELDS[name].type == "boolean"):
+        if given[name].lower() not in _TRUTH:
+            raise InputError(f"{name} is true or false")
+        given[name] = _TRUTH[given[name].lower()]
+    query = Query.of(**given)
     if (query.limit or 0) > MAX_PAGE_SIZE:
         raise InputError(f"limit can be at most {MAX_PAGE_SIZE}. Use offset for the next page, or a download")
     return query

@@ -1,0 +1,69 @@
+"""How an observable is declared: once, on the function that computes it.
+
+A formula's parameters name what it reads: assumptions, exact facts of a solution, and other formulas. Which models
+have the observable, and which assumptions move it, follow from those names.
+"""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import NamedTuple, TypeVar
+
+from zncat.physics.magnitude import Magnitude
+from zncat.quantities.quantity import Quantity
+from zncat.quantities.units import NUMBER, Dimension
+
+Function = TypeVar("Function", bound=Callable[..., Magnitude])
+
+
+class Formula(NamedTuple):
+    function: Callable[..., Magnitude]
+    inputs: tuple[str, ...]
+    source: str = ""
+
+
+FORMULAS: dict[str, list[Formula]] = {}  # a model uses the first of each list whose inputs it has
+OBSERVABLES: dict[str, Quantity] = {}
+
+
+def formula(name: str, source: str = "") -> Callable[[Function], Function]:
+    """Declare a step that other formulas read, or a further way to an observable for models that lack the first."""
+
+    def declare(function: Function) -> Function:
+        code = function.__code__
+        FORMULAS.setdefault(name, []).append(Formula(function, code.co_varnames[: code.co_argcount], source))
+        return function
+
+    return declare
+
+
+def observable(
+    name: str,
+    meaning: str,
+    latex: str,
+    dimension: Dimension = NUMBER,
+    *,
+    source: str,
+    in_gev: bool = False,
+    infinite: str = "infinite",
+) -> Callable[[Function], Function]:
+    """Declare a column of every search, export, plot and page, which bounds may name. Units are GeV and seconds."""
+    OBSERVABLES[name] = Quantity(name, "scale", meaning, latex, dimension, source, in_gev, infinite)
+    return formula(name, source)
+
+
+def usable(formulas: Mapping[str, Sequence[Formula]], given: Collection[str]) -> dict[str, Formula]:
+    """For each name that follows from what is given, the formula to use."""
+    chosen: dict[str, Formula | None] = {}
+
+    def follows(name: str) -> bool:
+        if name in formulas and name not in chosen:
+            chosen[name] = next((option for option in formulas[name] if all(map(follows, option.inputs))), None)
+        return chosen[name] is not None if name in formulas else name in given
+
+    return {name: found for name in formulas if follows(name) and (found := chosen[name])}
+
+
+def roots(formulas: Mapping[str, Formula], name: str) -> set[str]:
+    """The assumptions and facts that a quantity rests on."""
+    if name not in formulas:
+        return {name}
+    return {root for needed in formulas[name].inputs for root in roots(formulas, needed)}

@@ -1,0 +1,203 @@
+"""What a scan found, gathered into a result."""
+
+import heapq
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from zncat.evaluate.columns import Vector
+from zncat.evaluate.windows import END_OF_RANGE, STEP, SUBSTEPS, Axis, Window
+from zncat.physics.observables import ASSUMPTIONS, IDENTITY, OBSERVABLES, VERDICT
+from zncat.quantities.columns import column_index, columns_of, find_column, row_of
+from zncat.quantities.quantity import Quantity, by_name
+from zncat.quantities.units import spoken
+from zncat.query import statements
+from zncat.query.scope import Part, Scope
+from zncat.result import Result, View, counted, text_columns
+from zncat.spool import Spool, Ticket
+
+EDGES = "edges"  # a key that only pictures fetch: each row's list of `Window`
+
+
+def _ends(quantity: Quantity, *endings: str) -> list[Quantity]:
+    meanings = {"min": "least allowed", "max": "greatest allowed", "point": "at one allowed point:"}
+    return [
+        replace(
+            quantity,
+            name=f"{quantity.name}_{end}",
+            meaning=f"{meanings[end]} {quantity.meaning}",
+            latex=rf"{{{quantity.latex}}}^\mathrm{{{end}}}",
+        )
+        for end in endings
+    ]
+
+
+def _quantities(axes: Sequence[Axis]) -> dict[str, Quantity]:
+    varied = [ASSUMPTIONS[axis.name] for axis in axes]
+    if len(axes) == 1:
+        own = [
+            Quantity("closed_below", "text", "what ends the lowest window at its lower end"),
+            Quantity("closed_above", "text", "what ends the highest window at its upper end"),
+        ]
+    else:
+        share = Quantity("share", "real", "share of the grid's points at which the class is allowed")
+        own = [share, *(point for quantity in varied for point in _ends(quantity, "point"))]
+    return by_name(
+        [
+            *(IDENTITY[name] for name in ("label", "model", "n")),
+            *(end for quantity in varied for end in _ends(quantity, "min", "max")),
+            *text_columns("windows"),
+            *own,
+            *_ends(OBSERVABLES["m32"], "min", "max"),
+            replace(VERDICT["caveats"], meaning="caveats that it fails wherever it is allowed"),
+            Quantity("caveats_in_part", "text", "caveats that it fails at some of its allowed points"),
+            VERDICT["untested"],
+        ]
+    )
+
+
+class ScanTable:
+    def __init__(self, scope: Scope, axes: Sequence[Axis], points: int, label: str | None) -> None:
+        self.scope, self.axes, self.points, self.label = scope, axes, points, label
+        self.quantities = _quantities(axes)
+        self.index = column_index(self.quantities.values())
+        self.chosen = list(dict.fromkeys(find_column(self.index, name) for name in scope.query.columns))
+        sort = scope.query.sort
+        self.sort_by = find_column(self.index, sort.removeprefix("-")).quantity.name if sort else None
+        self.survivors = np.zeros((points,) * len(axes), dtype=np.int64)
+        self.excluded_by: list[Any] | None = None
+        self.looked_at = self.count = 0
+        self._spool = Spool()
+        self._tickets: dict[str, list[Ticket]] = {}
+        self._remarks = {key: Counter[str]() for key in ("caveats", "caveats_in_part", "untested")}
+
+    def add(self, part: Part, rows: list[dict[str, Any]], mask: Vector, m32: Vector | None) -> None:
+        self.survivors += mask.sum(axis=-1)
+        self.count += len(rows)
+        masses = None if m32 is None else np.broadcast_to(m32, mask.shape)
+        for i, row in enumerate(rows):
+            if len(self.axes) == 1:
+                row |= self._along_axis(row[EDGES])
+            else:
+                row |= self._on_grid(mask[..., i], None if masses is None else masses[..., i])
+            for key, counts in self._remarks.items():
+                counts.update(name for name in (row[key] or "").split(",") if name and name not in part.ruling.not_held)
+        self._tickets.setdefault(part.model.name, []).append(self._spool.put(rows))
+
+    def _along_axis(self, found: Sequence[Window]) -> dict[str, Any]:
+        name = self.axes[0].name
+
+        def end(log: float, closed_by: str) -> str:
+            value = spoken(log, ASSUMPTIONS[name].dimension)
+            return value if closed_by == END_OF_RANGE else f"{value} ({closed_by})"
+
+        masses = [mass for window in found for mass in (window.m32_low, window.m32_high) if mass is not None]
+        return {
+            f"{name}_min": found[0].low,
+            f"{name}_max": found[-1].high,
+            "windows": "; ".join(f"{end(w.low, w.closed_below)} .. {end(w.high, w.closed_above)}" for w in found),
+            "closed_below": found[0].closed_below,
+            "closed_above": found[-1].closed_above,
+            "m32_min": min(masses, default=None),
+            "m32_max": max(masses, default=None),
+        }
+
+    def _on_grid(self, mask: Vector, m32: Vector | None) -> dict[str, Any]:
+        """The one point is the allowed one nearest to the middle of them all."""
+        places = np.argwhere(mask)
+        central = places[np.argmin(((places - places.mean(axis=0)) ** 2).sum(axis=1))]
+        row: dict[str, Any] = {"share": len(places) / mask.size}
+        spans = []
+        for axis, own, middle in zip(self.axes, places.T, central, strict=True):
+            least, greatest, point = (self._log(axis, place) for place in (own.min(), own.max(), middle))
+            row |= {f"{axis.name}_min": least, f"{axis.name}_max": greatest, f"{axis.name}_point": point}
+            dimension = ASSUMPTIONS[axis.name].dimension
+            spans.append(f"{axis.name} within {spoken(least, dimension)} .. {spoken(greatest, dimension)}")
+        if m32 is not None and np.isfinite(m32[mask]).all():
+            row |= {"m32_min": m32[mask].min(), "m32_max": m32[mask].max()}
+        return row | {"windows": "; ".join(spans)}
+
+    def _log(self, axis: Axis, place: int) -> float:
+        low, high = axis.logs
+        return low + (high - low) * int(place) / (self.points - 1)
+
+    def _rows(self) -> Iterator[dict[str, Any]]:
+        streams = ((row for ticket in own for row in self._spool.get(ticket)) for own in self._tickets.values())
+        rows = heapq.merge(*streams, key=lambda row: row["n"])
+        if (name := self.sort_by) is None:
+            return rows
+        listed = list(rows)
+        key = (lambda row: row["model"]) if name == "label" else (lambda row: row[name])
+        defined = sorted((row for row in listed if row.get(name) is not None), key=key)
+        if str(self.scope.query.sort).startswith("-"):
+            defined.reverse()
+        return iter(defined + [row for row in listed if row.get(name) is None])
+
+    def result(self, warnings: list[str]) -> Result:
+        query = self.scope.query
+        window = range(self.count)[query.offset : None if query.limit is None else query.offset + query.limit]
+
+        def fetch(keys: Sequence[str]) -> Iterator[tuple[Any, ...]]:
+            for values in islice(self._rows(), window.start, window.stop):
+                row = row_of(self.quantities.values(), values) | {EDGES: values.get(EDGES)}
+                yield tuple(row[key] for key in keys)
+
+        if len(self.axes) == 1:
+            shown = ["label", "windows", "m32_min", "m32_max", "caveats"]
+        else:
+            shown = ["label", "share", *(f"{axis.name}_point" for axis in self.axes), "m32_min", "m32_max", "caveats"]
+        view = View(
+            columns=self.chosen or columns_of(self.quantities.values()),
+            shown=self.chosen or [self.index[name] for name in shown],
+            length=len(window),
+            fetch=fetch,
+            quantities=self.quantities,
+            optional=[]
+            if self.chosen
+            else ["caveats", "m32_max_gev", "m32_min_gev"][: 1 if len(self.axes) == 1 else 3],
+            bounds=self.scope.bounds,
+            layouts=[part.model.layout for part in self.scope.parts],
+        )
+        vary = {axis.name: [axis.low, axis.high] for axis in self.axes}
+        origin = self.scope.provenance | {"vary": vary, "points": self.points, "label": self.label}
+        return Result(self.count, origin, self._summary(), self._notes(), warnings, view)
+
+    def _summary(self) -> dict[str, Any]:
+        return {
+            "looked_at": self.looked_at,
+            "axes": {axis.name: axis.points(self.points).tolist() for axis in self.axes},
+            "survivors": self.survivors.tolist(),
+            "excluded_by": self.excluded_by,
+        }
+
+    def _notes(self) -> list[str]:
+        ranges = " and ".join(_described(axis) for axis in self.axes)
+        noun = "solution" if self.scope.query.equivalents else "class"
+        if self.scope.query.distinct:
+            notes = [f"Symmetries that are allowed for some {ranges}: {self.count:,}, each given by its least match."]
+        else:
+            notes = [f"{self.count:,} of {counted(self.looked_at, noun)} allowed for some {ranges}."]
+        if len(self.axes) == 1:
+            notes.append(
+                f"Edges are good to {(STEP - 1) / SUBSTEPS:.1%}, with what closes each in brackets. "
+                "A window or a gap narrower than 5% may be missed."
+            )
+        else:
+            side = " × ".join([str(self.points)] * len(self.axes))
+            notes.append(f"The grid has {side} points, even in the logarithm. What lies between them may be missed.")
+        titles = {"caveats": "Caveats throughout", "caveats_in_part": "Caveats in part", "untested": "Untested in part"}
+        notes += [f"{titles[key]}: {statements.listed(counts)}." for key, counts in self._remarks.items() if counts]
+        with_rows = [part.ruling for part in self.scope.parts if part.model.name in self._tickets]
+        varied = {axis.name for axis in self.axes}
+        if unmoved := [r.layout.name for r in with_rows if varied.isdisjoint(r.assumed_by(r.layout.observables))]:
+            notes.append(f"No prediction of {', '.join(unmoved)} depends on {' or '.join(sorted(varied))}.")
+        return [*notes, *statements.not_tested(with_rows), *statements.closing(self.scope, is_empty=not with_rows)]
+
+
+def _described(axis: Axis) -> str:
+    low, high = (spoken(log, ASSUMPTIONS[axis.name].dimension) for log in axis.logs)
+    return f"{axis.name} from {low} to {high}"

@@ -1,0 +1,127 @@
+"""The exact facts of a class beyond its powers of ε. `physics.observables.FACTS` says what each means."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from zncat.symmetry import axion, decay, symmetries
+from zncat.symmetry.anomalies import anomaly_row, level_weights
+from zncat.symmetry.congruences import green_schwarz_reference
+from zncat.symmetry.dangerous import allows_any, dangerous_operators
+from zncat.symmetry.filters import levels
+from zncat.symmetry.model import GREEN_SCHWARZ, IGNORED, IMPOSED, Model
+from zncat.symmetry.operators import has_power
+from zncat.symmetry.points import Mask, Points
+from zncat.symmetry.solutions import solution_group
+
+Values = Mapping[str, Any]  # an array or a list for each name, with NaN or None where a fact is undefined
+_HM03_YUKAWAS = ("t t h", "t fbar hbar", "fbar nbar h", "nbar nbar")
+
+
+class Source(NamedTuple):
+    names: Callable[[Model], tuple[str, ...]]  # the facts that it gives for a model
+    values: Callable[[Model, Points], Values]
+
+
+def has_epsilon(model: Model) -> bool:
+    """Naming `y` declares that μ = M_P ε^y, which gives every operator a size."""
+    return any(name == "y" and has_power(model, operator) for name, operator in model.named)
+
+
+def _has_level(model: Model) -> bool:
+    gravity = model.treatment("gravity")
+    return gravity == GREEN_SCHWARZ or (model.decaying is not None and gravity == IMPOSED)
+
+
+def _decay(model: Model, points: Points) -> Values:
+    operators, dimensions, reasons = zip(*decay.decays(model, points), strict=True)
+    return {
+        "su5_compatible": decay.su5_compatible(model, points),
+        "stable": [reason is not None for reason in reasons],
+        "stable_reason": reasons,
+        "operator": operators,
+        "operator_dim": np.array(dimensions, dtype=float),
+    }
+
+
+def gravity_cancels(model: Model, points: Points) -> Mask:
+    """Where the gauge anomalies are left to a Green-Schwarz shift, that shift may cancel this too."""
+    if model.treatment("gravity") != IGNORED:
+        return np.ones(len(points), dtype=bool)
+    gravity, reference = points.residue(anomaly_row(model, "gravity")), green_schwarz_reference(model)
+    if model.treatment(reference) != GREEN_SCHWARZ:
+        return np.equal(gravity, 0)
+    u, v = level_weights(model.levels[model.non_abelian.index(reference)] if model.levels else 1)
+    return np.equal((u * points.residue(anomaly_row(model, reference)) - v * gravity) % points.n, 0)
+
+
+def _general(model: Model, points: Points) -> Values:
+    return {
+        "order": symmetries.orders(model, points),
+        "order_theta": symmetries.theta_orders(points),
+        "gravity_cancels": gravity_cancels(model, points),
+    }
+
+
+def _has_k(model: Model) -> bool:
+    """Whether it has the Yukawa couplings of Hamaguchi and Maru, and finitely many values of α/N."""
+    required = [sorted(model.fields[f.field].name.lower() for f in term.factors) for term in model.required]
+    has_yukawas = all(sorted(term.split()) in required for term in _HM03_YUKAWAS)
+    return has_yukawas and model.r_symmetry and solution_group(model).order_of_charge(0) > 0
+
+
+def _k(model: Model, points: Points) -> Values:
+    return {"k": solution_group(model).order_of_charge(0) * points.charges[0] // points.n}
+
+
+def _dangerous_names(model: Model) -> tuple[str, ...]:
+    if dangerous_operators(model) is None:
+        return ()
+    return ("neutrinos_massive",) if has_epsilon(model) else ("neutrinos_massive", "decays_dim4", "decays_dim5")
+
+
+def _dangerous(model: Model, points: Points) -> Values:
+    found = dangerous_operators(model)
+    assert found
+    return {
+        "neutrinos_massive": allows_any(model, found.neutrino_mass, points),
+        "decays_dim4": allows_any(model, found.baryon, points) & allows_any(model, found.lepton, points),
+        "decays_dim5": allows_any(model, found.dimension_five, points),
+    }
+
+
+def _axion_names(model: Model) -> tuple[str, ...]:
+    if not axion.has_axion(model):
+        return ()
+    return ("pq_dim_w", "pq_dim_k", "pq_operator") if model.susy else ("pq_dim_w", "pq_operator")
+
+
+def _axion(model: Model, points: Points) -> Values:
+    found = axion.breaking_operators(model, points)
+    lowest = [in_w or in_k for in_w, in_k in zip(found.operator_w, found.operator_k, strict=True)]
+    return {"pq_dim_w": found.dim_w, "pq_dim_k": found.dim_k, "pq_operator": lowest}
+
+
+_DECAY = ("su5_compatible", "stable", "stable_reason", "operator", "operator_dim")
+_SOURCES = (
+    Source(lambda model: ("level",) if _has_level(model) else (), lambda *both: {"level": levels(*both)}),
+    Source(lambda model: _DECAY if model.decaying is not None else (), _decay),
+    Source(lambda model: ("order", "order_theta", "gravity_cancels"), _general),
+    Source(lambda model: ("k",) if _has_k(model) else (), _k),
+    Source(_dangerous_names, _dangerous),
+    Source(_axion_names, _axion),
+)
+
+
+def names(model: Model) -> list[str]:
+    return [name for source in _SOURCES for name in source.names(model)]
+
+
+def values(model: Model, points: Points) -> Values:
+    found: dict[str, Any] = {}
+    for source in _SOURCES:
+        if own := source.names(model):
+            computed = source.values(model, points)
+            found |= {name: computed[name] for name in own}
+    return found
