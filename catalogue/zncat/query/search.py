@@ -1,7 +1,7 @@
 """A query, run: its count, its rows and the statements that go with them."""
 
 import sys
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 
 from sqlalchemy import Connection
 
@@ -15,8 +15,9 @@ from zncat.query.query import Query
 from zncat.query.rows import MANY_ROWS, Rows
 from zncat.query.scope import Reader, Scope, resolve
 from zncat.query.selection import Selection, select
+from zncat.query.view import view_of
 from zncat.reporter import Reporter
-from zncat.result import Result, View
+from zncat.result import Result
 from zncat.store import sets
 from zncat.store.database import Database
 
@@ -37,7 +38,7 @@ def search(database: Database, query: Query, reporter: Reporter | None = None) -
     rows = Rows(database, found, order, window, scope.vocabulary.by_name, reporter, reader.plain)
     summary = statements.summary(found, emptied_by)
     notes = statements.footer(scope, found, summary, reasons)
-    return Result(count, scope.provenance, summary, notes, warnings, _view(scope, rows, chosen))
+    return Result(count, scope.provenance, summary, notes, warnings, view_of(scope, rows, chosen))
 
 
 def shown_statuses(query: Query) -> Collection[str]:
@@ -76,28 +77,3 @@ def _select(reader: Reader, scope: Scope, reporter: Reporter) -> list[Selection]
     statuses, size = shown_statuses(scope.query), _size(scope)
     with reporter.task("Searching", size if size > MANY_ROWS else 0) as advance:
         return [select(reader, part, scope.filters, scope.query, statuses, advance) for part in scope.parts]
-
-
-def _view(scope: Scope, rows: Rows, chosen: Sequence[Column]) -> View:
-    quantities, columns, index = scope.vocabulary
-    sorted_by = rows.order.quantity.name
-    layouts = [each.part.model.layout for each in rows.found if each.picks] or [p.model.layout for p in scope.parts]
-    extra = [] if sorted_by in ("n", "model", "label", "class", "status") else [sorted_by]
-    names = {layout.name: [*statements.headline(layout, scope.query), *extra] for layout in layouts}
-
-    def shown(own: Sequence[str]) -> list[Column]:
-        return [index[name] for name in dict.fromkeys(("label", *own, "status", "margin", "deciding_bound", "caveats"))]
-
-    return View(
-        columns=chosen or columns,
-        shown=chosen or shown([name for own in names.values() for name in own]),
-        length=len(rows.window),
-        fetch=rows.fetch,
-        quantities=quantities,
-        optional=[] if chosen else [index[k].key for k in statements.drop_first(scope.query) if k != sorted_by],
-        sections={} if chosen else {model: shown(own) for model, own in names.items()},
-        bounds=scope.bounds,
-        layouts=[part.model.layout for part in scope.parts],
-        fetch_batches=rows.batches,
-        worded=True,
-    )

@@ -8,33 +8,11 @@ from zncat.bounds.library import shipped_set
 from zncat.bounds.sets import FIRST_RULES, BoundSet
 from zncat.evaluate.ruling import Ruling
 from zncat.evaluate.scores import EXCLUDED, STATUSES, Verdict
-from zncat.models.layout import Layout
 from zncat.query.query import Query
 from zncat.query.scope import Scope
 from zncat.query.selection import Selection
 from zncat.result import counted
 from zncat.shipped import shipped
-
-
-def drop_first(query: Query) -> list[str]:
-    """What a narrow table does without, in turn. Of excluded rows, the reason matters most."""
-    if query.status in ("excluded", "all"):
-        return ["caveats", "mu_hat", "level", "lambda_eff", "operator", "margin", "deciding_bound"]
-    return ["mu_hat", "deciding_bound", "level", "margin", "caveats", "operator", "lambda_eff"]
-
-
-def headline(layout: Layout, query: Query) -> list[str]:
-    """The few quantities that a table shows of a model."""
-    has = layout.quantities
-    if "theta_bar" in layout.observables:
-        names = ["pq_dim_w", "pq_dim_k", "theta_bar"]
-    elif "tau_x" in has:
-        names = ["level", "operator", "operator_dim", "tau_x"]
-    elif "m32" in has:
-        names = ["y", "m32", "mu_hat", "lambda_eff"]
-    else:
-        names = ["order", *layout.operators[:3]]
-    return [name for name in (["order", *names] if query.distinct else names) if name in has]
 
 
 def summary(found: Sequence[Selection], emptied_by: Mapping[str, int]) -> dict[str, Any]:
