@@ -9,7 +9,7 @@ from zncat.bounds.sets import BoundSet
 from zncat.errors import InputError
 from zncat.explain.account import Account
 from zncat.explain.assignments import Assignment, chosen_fields
-from zncat.explain.conditions import anomaly_table, conditions, remarks
+from zncat.explain.conditions import anomaly_table, conditions, remarks, remarks_on_the_order
 from zncat.models.file import ModelFile
 from zncat.physics.observables import STANDARD
 from zncat.quantities.labels import MAX_N
@@ -146,8 +146,13 @@ def check_one(
 
 
 def check_table(file: ModelFile, bounds: BoundSet, assignments: list[Assignment]) -> Result:
-    rows = [each.row for given in assignments for each in _judged(file, bounds, given)]
-    notes = [f"Row {i}: {row['remark']}" for i, row in enumerate(rows, 1) if row["remark"]]
+    judged = [each for given in assignments for each in _judged(file, bounds, given)]
+    rows, notes = [each.row for each in judged], []
+    for i, each in enumerate(judged, 1):
+        if said := [*filter(None, [each.row["remark"]]), *remarks_on_the_order(file.model, each.point)]:
+            notes.append(f"Row {i}: {' '.join(said)}")
+    if file.model.cubic:
+        notes.append("The cubic condition is judged at each class's least order.")
     solved = counted(sum(row["solution"] for row in rows), "solution")
     notes.append(f"{solved} in {counted(len(rows), 'row')}. Bounds: {bounds.reference}.")
     named = ["name"] if any(row["name"] for row in rows) else []

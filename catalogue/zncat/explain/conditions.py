@@ -72,10 +72,10 @@ def _cubic(model: Model, point: Points) -> Iterator[dict[str, Any]]:
 
 def remarks(model: Model, point: Points) -> list[str]:
     """What a reader should know about these charges, in whole sentences."""
-    return [*_on_the_order(model, point), *_on_the_cubic(model, point)]
+    return [*remarks_on_the_order(model, point), *_on_the_cubic(model, point)]
 
 
-def _on_the_order(model: Model, point: Points) -> Iterator[str]:
+def remarks_on_the_order(model: Model, point: Points) -> Iterator[str]:
     ((n, (theta, *_), _),) = point.each()
     order = int(orders(model, point)[0])
     trivial = "a gauge transformation or (-1)^F" if model.r_symmetry else "a gauge transformation"

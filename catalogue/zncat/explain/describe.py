@@ -1,12 +1,13 @@
 """Models before any build: their congruences, their solution group and their count."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from zncat.errors import InputError
 from zncat.models.file import ModelFile
 from zncat.quantities.labels import MAX_N
+from zncat.reporter import Reporter
 from zncat.result import Result, counted, tabulate, text_columns
 from zncat.symmetry import decay
 from zncat.symmetry.congruences import congruences, equation
@@ -31,7 +32,7 @@ def check_max_n(file: ModelFile, max_n: int) -> int:
     return last
 
 
-def _counted_exactly(model: Model, occurring: list[int]) -> dict[str, Any]:
+def _counted_exactly(model: Model, occurring: list[int], advance: Callable[[int], None]) -> dict[str, Any]:
     """A class or a symmetry is counted at its least solution."""
     total, classes, found_at, least_at = 0, 0, set(), set()
     by_order: Counter[int] = Counter()
@@ -43,6 +44,7 @@ def _counted_exactly(model: Model, occurring: list[int]) -> dict[str, Any]:
         least = first_of_class[~least_of_symmetry(model, first_of_class).precede(first_of_class)]
         least_at.update(least.n.tolist())
         by_order.update(orders(model, least).tolist())
+        advance(len(points))
     return {
         "solutions": total,
         "classes": classes,
@@ -54,13 +56,15 @@ def _counted_exactly(model: Model, occurring: list[int]) -> dict[str, Any]:
     }
 
 
-def census(file: ModelFile, max_n: int) -> dict[str, Any]:
+def census(file: ModelFile, max_n: int, reporter: Reporter | None = None) -> dict[str, Any]:
     """Exact where the points are few enough to go through, and otherwise an upper limit."""
     model, last = file.model, check_max_n(file, max_n)
     limits = counts(model, last)
     occurring = [n for n, count in enumerate(limits) if count]
     if sum(limits) <= _COUNT_EXACTLY_UP_TO * len(model.variants):
-        found = _counted_exactly(model, occurring)
+        with (reporter or Reporter()).task("counting", sum(limits)) as advance:
+            found = _counted_exactly(model, occurring, advance)
+            advance(sum(limits) - found["solutions"])  # those that the filters dropped
     else:
         found = {"solutions": sum(limits), "classes": None, "symmetries": None, "exact": False, "orders": occurring}
         found |= {"least_orders": None, "symmetry_orders": None}
@@ -96,8 +100,8 @@ def _on_the_gauge_group(model: Model) -> Iterator[str]:
         yield "The cubic condition is judged at each class's least order."
 
 
-def describe(file: ModelFile, max_n: int) -> Result:
-    model, found = file.model, census(file, max_n)
+def describe(file: ModelFile, max_n: int, reporter: Reporter | None = None) -> Result:
+    model, found = file.model, census(file, max_n, reporter)
     rows = [{"condition": name, "congruence": f"{equation(model, row)} = 0 mod N"} for name, row in congruences(model)]
     details = {}
     if names := list(filters(model, Points.single(2, [1] * len(file.layout.fields), 0))):

@@ -31,13 +31,12 @@ def read_gauge(table: dict[str, Any]) -> Group:
 
 def check_rotations(model: Model) -> None:
     """Refuse what a gauged U(1) leaves without meaning, and rotations too many to go through."""
-    for rotation, _ in chosen_basis(model):
-        for field, turns in zip(model.fields, rotation[1:], strict=True):
-            if turns and field.charge == "nonzero":
-                raise InputError(
-                    f'a gauged U(1) rotation can make {field.name} neutral, so charge = "nonzero" means nothing yet. '
-                    "Choose a basis: give another field that the U(1) acts on charge = 0"
-                )
+    for place, field in enumerate(model.fields, 1):
+        if field.charge == "nonzero" and any(rotation[place] for rotation, _ in chosen_basis(model)):
+            raise InputError(
+                f'a gauged U(1) rotation can make {field.name} neutral, so charge = "nonzero" means nothing yet. '
+                "Choose a basis: give another field that the U(1) acts on charge = 0"
+            )
     if not model.gauge and not model.relations:
         return
     invariants = gauge_invariants(model, whole_pairs=True)
