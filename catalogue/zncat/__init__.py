@@ -130,17 +130,12 @@ def plot(
     y_range: str | None = None,
 ) -> str:
     """Draw a search, or a grid from `nucleon`, as PNG, PDF or SVG. Returns a note on what the picture leaves out."""
-    from zncat.output.figure import check_format
+    from zncat.output.charts import chart_of
+    from zncat.output.figure import check_format, saved
     from zncat.output.files import write_files
-    from zncat.output.nucleon_plot import draw_grid
-    from zncat.output.plot import draw_search
 
     file = Path(path).expanduser()
     kind = check_format(file.suffix[1:])
-    picture = (
-        draw_grid(result, kind)
-        if "inputs" in result.provenance
-        else draw_search(result, x, y, (x_range, y_range), kind)
-    )
+    picture = saved(chart_of(result, x, y, (x_range, y_range)), result, kind)
     write_files({file: lambda stream: stream.write(picture.content)})
     return picture.note

@@ -134,7 +134,10 @@ def scan(
       zncat scan --vary mu=300GeV..10TeV --vary m_soft=2TeV..20TeV --plot map.png
     """
     from zncat.output.figure import check_format
+    from zncat.output.files import check_target
     from zncat.output.formats import format_of
+    from zncat.output.scan_plot import check_axes
+    from zncat.query.scan import parse_axes
 
     if bib and not output:
         raise InputError("--bib goes with --output FILE")
@@ -142,6 +145,8 @@ def scan(
         format_of(output)
     if plot:
         check_format(plot.suffix[1:])
+        check_target(plot.expanduser())
+        check_axes(len(parse_axes(vary)))
     result = catalogue(db).scan(vary, points=points, label=label, **filters, sort=sort, columns=columns, limit=limit)
     if plot:
         say(f"Wrote {plot}: {zncat.plot(result, plot)}")

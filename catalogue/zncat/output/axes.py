@@ -1,5 +1,6 @@
 """A plot's axes. Observables are drawn as their log10 on a linear scale, since no double holds 1e-15000."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.axis import Axis as DrawnAxis
 
 _WIDEST = 60  # decades; an axis with more shows only the allowed solutions and their surroundings
+_PREFIXED = 9  # decades; a wider range of masses is given in eV or GeV
 
 
 @dataclass(frozen=True)
@@ -67,32 +69,56 @@ class Axis:
             raise InputError(f"the range of {self.quantity.name} is empty. Put the lower end first")
         return (float(low), float(high)) if low < high else (high - 1, high) if given[0] is None else (low, low + 1)
 
+    def unit(self, limits: tuple[float, float]) -> tuple[str, float]:
+        """The unit that suits this range, and the log10 of its size in GeV or seconds."""
+        middle = sum(limits) / 2
+        name = self.quantity.readable(middle)[1] if self.logarithmic else ""
+        if self.quantity.dimension == units.MASS and not self.quantity.in_gev and limits[1] - limits[0] > _PREFIXED:
+            name = "eV" if middle < -3 else "GeV"
+        return name, units.log10(units.UNITS[name][0]) if name in units.UNITS else 0.0
+
     def decorate(self, drawn: "DrawnAxis", limits: tuple[float, float]) -> None:
         from matplotlib.ticker import FixedLocator, MaxNLocator
 
-        quantity, unit = self.quantity, self.quantity.dimension.unit
+        quantity, (unit, size) = self.quantity, self.unit(limits)
         name = f"${quantity.latex}$" if quantity.latex else quantity.name
-        drawn.set_label_text(name + rf" [$\mathrm{{{unit}}}$]" * bool(unit))
-        drawn.set_major_locator(
-            MaxNLocator(7, integer=self.logarithmic or quantity.kind == "integer", steps=[1, 2, 5, 10])
-        )
-        if self.logarithmic:
-            drawn.set_major_formatter(lambda log, _: _power_of_ten(log))
-        if self.logarithmic and limits[1] - limits[0] < 8:
-            decades = np.arange(np.floor(limits[0]), limits[1])
-            ticks = (decades[:, None] + np.log10(np.arange(1, 10))).ravel()
-            drawn.set_minor_locator(FixedLocator(ticks.tolist()))
-            if limits[1] - limits[0] < 2:  # too narrow to be told by powers of ten alone
-                evenly = np.array(MaxNLocator(4).tick_values(*10 ** (np.array(limits) - decades[0])))
-                marks = (
-                    decades[:, None] + np.log10([1, 2, 5])
-                    if limits[1] - limits[0] > 0.7
-                    else decades[0] + np.log10(evenly[evenly > 0])
-                )
-                drawn.set_major_locator(FixedLocator(marks.ravel().tolist()))
+        drawn.set_label_text(rf"{name} [$\mathrm{{{unit}}}$]" if unit else name)
+        if not self.logarithmic:
+            drawn.set_major_locator(MaxNLocator(7, integer=quantity.kind == "integer", steps=[1, 2, 5, 10]))
+            return
+        low, high = limits[0] - size, limits[1] - size
+        drawn.set_major_locator(FixedLocator((_major_ticks(low, high) + size).tolist()))
+        if high - low < 8:
+            drawn.set_minor_locator(FixedLocator((_in_each_decade(low, high, range(1, 10)) + size).tolist()))
+        written = _plain_number if low > -3 and high < 4 else _power_of_ten
+        drawn.set_major_formatter(lambda log, _: written(log - size))
+
+
+def _in_each_decade(low: float, high: float, multiples: Sequence[int]) -> Array:
+    decades = np.arange(np.floor(low), np.floor(high + 1e-9) + 1)
+    ticks: Array = (decades[:, None] + np.log10(multiples)).ravel()
+    return ticks
+
+
+def _major_ticks(low: float, high: float) -> Array:
+    """At powers of ten, unless the range is too narrow to be told by them alone."""
+    from matplotlib.ticker import MaxNLocator
+
+    if high - low >= 2:
+        return np.array(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]).tick_values(low, high))
+    if high - low > 0.7:
+        return _in_each_decade(low, high, [1, 2, 5])
+    decade = np.floor(low)
+    evenly = np.array(MaxNLocator(4).tick_values(10 ** (low - decade), 10 ** (high - decade)))
+    ticks: Array = decade + np.log10(evenly[evenly > 0])
+    return ticks
+
+
+def _plain_number(log: float) -> str:
+    return f"{10**log:.6g}"
 
 
 def _power_of_ten(log: float) -> str:
     exponent = int(np.floor(log + 1e-9))
     mantissa = f"{10 ** (log - exponent):.6g}"
-    return "$" + rf"{mantissa}{{\times}}" * (mantissa != "1") + f"10^{{{exponent}}}$"
+    return f"$10^{{{exponent}}}$" if mantissa == "1" else rf"${mantissa}{{\times}}10^{{{exponent}}}$"

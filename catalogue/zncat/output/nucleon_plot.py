@@ -1,19 +1,15 @@
 """The exclusion figure of a nucleon grid."""
 
-import textwrap
-
 import numpy as np
 
 from zncat.errors import InputError
 from zncat.output.axes import Axis
-from zncat.output.figure import canvas, finish, shade
-from zncat.output.plot import Picture
+from zncat.output.figure import Chart, canvas, finish, shade
+from zncat.output.styles import ALLOWED
 from zncat.result import Result, view
 
-_CAPTION_WIDTH = 105  # characters that fit across the figure
 
-
-def draw_grid(result: Result, file_format: str) -> Picture:
+def grid_chart(result: Result) -> Chart:
     """The excluded part of the plane with contours of the margin; for one range, the margin's curve."""
     if "axes" not in result.summary or result.rows[0]["margin"] is None:
         raise InputError("--plot needs a set with nucleon limits, and one or two ranges, as in --m-hc 1e16GeV..1e20GeV")
@@ -26,7 +22,7 @@ def draw_grid(result: Result, file_format: str) -> Picture:
         limits[axes[1]] = (min(margin.min(), 0) - 1, max(margin.max(), 0) + 1)
     with canvas(limits) as drawing:
         if len(grids) == 1:
-            drawing.plot(grids[0], margin, color="#003F7F")
+            drawing.plot(grids[0], margin, color=ALLOWED)
             drawing.set_ylabel("least margin [decades]")
             x, y = np.meshgrid(*limits.values())
             margin = y
@@ -38,5 +34,4 @@ def draw_grid(result: Result, file_format: str) -> Picture:
             )
         entries = shade(drawing, x, y, {"excluded by nucleon decay": -margin} if margin.min() < 0 else {})
         note = f"Lines give the least margin in decades. {result.summary['caption']}"
-        lines = textwrap.wrap(note, _CAPTION_WIDTH, break_on_hyphens=False)
-        return Picture(finish(drawing, entries, result, lines, file_format), note)
+        return finish(drawing, entries, result, note)

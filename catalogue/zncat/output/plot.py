@@ -1,7 +1,7 @@
-"""Scatter plots and histograms of a search, and the exclusion figure of a nucleon grid."""
+"""Scatter plots and histograms of a search."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -9,8 +9,9 @@ from zncat.errors import InputError
 from zncat.evaluate.arrays import Array
 from zncat.evaluate.scores import EXCLUDED, STATUSES
 from zncat.output.axes import Axis
-from zncat.output.figure import canvas, finish, shade
+from zncat.output.figure import Chart, Picture, canvas, finish, saved, shade
 from zncat.output.regions import excluded_regions
+from zncat.output.styles import ALLOWED
 from zncat.result import Result, View, counted, view
 
 if TYPE_CHECKING:
@@ -21,18 +22,13 @@ _BINS = 50
 _MARKERS: dict[str, dict[str, Any]] = {
     "excluded": {"marker": "x", "color": "#999999", "markersize": 3.5, "markeredgewidth": 0.8},
     "untested": {"marker": "^", "color": "#000000", "markersize": 6, "markerfacecolor": "none"},
-    "allowed": {"marker": "o", "color": "#003F7F", "markersize": 5.5, "markeredgewidth": 0},
+    "allowed": {"marker": "o", "color": ALLOWED, "markersize": 5.5, "markeredgewidth": 0},
 }
 _BARS: dict[str, dict[str, Any]] = {
-    "allowed": {"facecolor": "#003F7F"},
+    "allowed": {"facecolor": ALLOWED},
     "untested": {"facecolor": "#FFFFFF", "edgecolor": "#000000", "hatch": "oo"},
     "excluded": {"facecolor": "#C8C8C8"},
 }
-
-
-class Picture(NamedTuple):
-    content: bytes
-    note: str  # how many points it shows, and how many it cannot
 
 
 def _read(table: View, axes: Sequence[Axis]) -> tuple[Array, Array, set[str]]:
@@ -47,9 +43,13 @@ def _read(table: View, axes: Sequence[Axis]) -> tuple[Array, Array, set[str]]:
 
 
 def draw_search(result: Result, x: str, y: str | None, ranges: Sequence[str | None], file_format: str) -> Picture:
+    return saved(search_chart(result, x, y, ranges), result, file_format)
+
+
+def search_chart(result: Result, x: str, y: str | None, ranges: Sequence[str | None]) -> Chart:
     table = view(result)
-    if table.bounds is None:
-        raise InputError("only a search or a grid of nucleon lifetimes can be plotted")
+    if table.bounds is None or "query" not in result.provenance:
+        raise InputError("only a search, a scan or a grid of nucleon lifetimes can be plotted")
     axes = [Axis.named(table, name) for name in (x, y) if name is not None]
     if len(set(axes)) < len(axes):
         raise InputError("--x and --y name the same quantity. Leave --y out for a histogram")
@@ -65,13 +65,14 @@ def draw_search(result: Result, x: str, y: str | None, ranges: Sequence[str | No
     inside = ((low <= values) & (values <= high)).all(axis=0)
     groups = {name: values[:, inside & (status == code)] for code, name in enumerate(STATUSES)}
     note = f"{counted(int(inside.sum()), 'point')} shown, {int((~inside).sum()):,} outside the axes"
-    note += f", {int((~defined).sum()):,} with no value" * (not defined.all())
+    if not defined.all():
+        note += f", {int((~defined).sum()):,} with no value"
     with canvas(limits) as drawing:
         entries = _scatter(drawing, groups, low, high) if y else _histogram(drawing, groups, axes[0], limits[axes[0]])
         grids = np.meshgrid(np.linspace(*drawing.get_xlim(), _GRID), np.linspace(*drawing.get_ylim(), _GRID))
         regions = excluded_regions(result, dict(zip(axes, grids, strict=False)), models)
         entries += shade(drawing, grids[0], grids[1], {name: failed - 0.5 for name, failed in regions.items()})
-        return Picture(finish(drawing, entries, result, [note], file_format), note + ".")
+        return finish(drawing, entries, result, note + ".")
 
 
 def _scatter(drawing: "Axes", groups: dict[str, Array], low: Array, high: Array) -> list[Any]:

@@ -1,0 +1,23 @@
+"""The picture that suits each kind of result."""
+
+from collections.abc import Sequence
+
+from zncat.errors import InputError
+from zncat.output.figure import Chart
+from zncat.output.nucleon_plot import grid_chart
+from zncat.output.plot import search_chart
+from zncat.output.scan_plot import scan_chart
+from zncat.result import Result
+
+DEFAULT_X = "m32"
+
+
+def chart_of(result: Result, x: str, y: str | None, ranges: Sequence[str | None]) -> Chart:
+    if "vary" not in result.provenance and "inputs" not in result.provenance:
+        return search_chart(result, x, y, ranges)
+    if "inputs" in result.provenance:
+        return grid_chart(result)
+    varied = list(result.provenance["vary"])
+    if x not in (DEFAULT_X, varied[0]) or y not in (None, *varied[1:2]) or any(ranges):
+        raise InputError(f"a scan is drawn along what it varies, {' and '.join(varied)}, and over the ranges scanned")
+    return scan_chart(result)
