@@ -2,7 +2,7 @@
 
 from math import gcd
 
-from benchmarks.measure import Line, duration, medians, timed
+from benchmarks.measure import LONG_ROUNDS, Line, duration, medians
 from zncat.papers.survey import model_file
 from zncat.symmetry.congruences import matrix
 from zncat.symmetry.points import Points
@@ -31,13 +31,16 @@ def _loop() -> list[tuple[int, ...]]:
 
 
 def enumeration() -> Line:
-    model, blocks, scanned = model_file("su5-5-singlets").model, list[Points](), []
+    model, blocks, scanned = model_file("su5-5-singlets").model, list[Points](), list[tuple[int, ...]]()
 
     def solver() -> None:
         group = solve(matrix(model), len(model.fields) + 1)
         blocks[:] = enumerate_points(model, group, group.possible_orders(2, LAST))
 
-    (ours,), baseline = medians(9, solver), timed(lambda: scanned.extend(_loop()))
+    def loop() -> None:
+        scanned[:] = _loop()
+
+    ours, baseline = medians(LONG_ROUNDS, solver, loop)
     assert sorted(scanned) == sorted((n, *q) for block in blocks for n, q, _ in block.each())
     faster = f"{duration(ours)} ({baseline / ours:.0f}× faster)"
     return Line(

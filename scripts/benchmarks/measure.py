@@ -1,19 +1,22 @@
-"""Timers, and the shape of a result."""
+"""Timers, and the shape of a result. Every figure is a median of runs that are taken in turn."""
 
 import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-ZNCAT = str(Path(__file__).parent.parent / "zncat")
+ROOT = Path(__file__).parent.parent.parent
+ZNCAT = str(ROOT / "scripts/zncat")
 STANDARD = ("su5-5-singlets", "su5-10-singlets")
 MAX_N = 1000
-_METER = """import resource, subprocess, sys
+LONG_ROUNDS = 3  # of work that takes seconds
+_METER = """import resource, subprocess, sys, time
+start = time.perf_counter()
 subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
 
 
 class Line(NamedTuple):
@@ -26,22 +29,17 @@ class Line(NamedTuple):
 
 class Run(NamedTuple):
     seconds: float
-    megabytes: float
+    megabytes: float = 0
 
 
 def duration(seconds: float) -> str:
-    return f"{seconds:.1f} s" if seconds >= 1 else f"{seconds * 1000:.1f} ms"
+    return f"{seconds:.1f} s" if seconds >= 1 else f"{seconds * 1000:.0f} ms"
 
 
-def compared(work: str, ours: float, baseline: float, factor: float, slack: float = 0) -> Line:
+def compared(work: str, ours: float, baseline: float, factor: float, slack: float = 0, peer: str = "") -> Line:
     target = f"at most {factor:g}×" + (f" + {duration(slack).replace('.0', '')}" if slack else "")
-    return Line(
-        work,
-        f"{duration(ours)} ({ours / baseline:.2f}×)",
-        duration(baseline),
-        target,
-        ours <= factor * baseline + slack,
-    )
+    measured = f"{duration(ours)} ({ours / baseline:.2f}×)"
+    return Line(work, measured, f"{peer} {duration(baseline)}".strip(), target, ours <= factor * baseline + slack)
 
 
 def timed(work: Callable[[], object]) -> float:
@@ -56,13 +54,23 @@ def medians(rounds: int, *works: Callable[[], object]) -> list[float]:
     return [statistics.median(column) for column in zip(*times[1:], strict=True)]
 
 
-def zncat(*arguments: object) -> Run:
+def median_runs(*works: Callable[[], Run], rounds: int = LONG_ROUNDS) -> list[Run]:
+    """As `medians`, for work that measures itself."""
+    runs = [[work() for work in works] for _ in range(rounds)]
+    return [Run(*map(statistics.median, zip(*own, strict=True))) for own in zip(*runs, strict=True)]
+
+
+def process(command: Sequence[object]) -> Run:
     """Through a small parent process, since a child inherits the peak memory of the one that starts it."""
-    start = time.perf_counter()
-    done = subprocess.run([sys.executable, "-c", _METER, ZNCAT, *map(str, arguments)], capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", _METER, *map(str, command)], capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(done.stderr)
-    return Run(time.perf_counter() - start, int(done.stdout) * (1 if sys.platform == "darwin" else 1024) / 1e6)
+    seconds, peak = map(float, done.stdout.split())
+    return Run(seconds, peak * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def zncat(*arguments: object) -> Run:
+    return process([ZNCAT, *arguments])
 
 
 def write_set(folder: Path, ceiling: float) -> Path:

@@ -1,98 +1,66 @@
-"""Searches: by the API, by the command, and by many web clients during a refresh."""
+"""Rows out of the standard load, against DuckDB and pandas holding the same rows in one flat table."""
 
-import compileall
-import os
-import re
-import sqlite3
-import statistics
-import subprocess
 import sys
-import threading
-import urllib.request
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from collections.abc import Iterator
 from functools import partial
-from itertools import cycle, islice
-from pathlib import Path
 from typing import Any
-
-from sqlalchemy import Engine, event
 
 import zncat
 from benchmarks import measure
-from benchmarks.measure import ZNCAT, Line, compared, duration, medians, timed, write_set
+from benchmarks.loads import Loads
+from benchmarks.measure import Line, Run, compared, median_runs, medians, timed
 
-CLIENTS = 20
-_RANGES = ("1keV..1MeV", "10keV..20keV", "1meV..1eV", "100keV..1MeV")
-_MOST_REQUESTS = 2000  # of one client
-
-
-def first_page(db: Path) -> Line:
-    catalogue, statements = zncat.open(db), []
-
-    def by_api() -> None:
-        assert len(catalogue.search(m32=_RANGES[0], limit=50).rows) == 50
-
-    def record(_connection: Any, _cursor: Any, sql: str, parameters: Any, *_: Any) -> None:
-        if "verdict" in sql:  # the counts and the rows, without what the API reads to plan them
-            statements.append((sql, parameters))
-
-    event.listen(Engine, "before_cursor_execute", record)
-    by_api()
-    event.remove(Engine, "before_cursor_execute", record)
-    with closing(sqlite3.connect(db)) as bare:
-        ours, baseline = medians(25, by_api, lambda: [bare.execute(*statement).fetchall() for statement in statements])
-    return compared("First 50 rows of an m32 range, with its count", ours, baseline, 2, 0.005)
+_ROUNDS = 15
 
 
-def start_up(folder: Path) -> Line:
-    run = partial(
-        subprocess.run, env=os.environ | {"ZNCAT_DB": str(folder / "default.db")}, capture_output=True, check=True
+def exports(loads: Loads) -> Iterator[Line]:
+    classes = zncat.open(loads.standard).search(status="all", limit=0).count
+    for name, factor in (("Parquet", 5), ("CSV", 2)):
+        path = loads.folder / f"out.{name.lower()}"
+        ours, peer = median_runs(
+            partial(measure.zncat, "export", path, "--status", "all", "--db", loads.standard),
+            partial(_copy, loads, str(path)),
+        )
+        path.unlink()
+        yield compared(
+            f"Standard load ({classes:,} classes) to {name}", ours.seconds, peer.seconds, factor, peer="DuckDB"
+        )
+    to_pandas = "import sys, zncat; zncat.open(sys.argv[1]).search(status='all').to_pandas()"
+    read_parquet = "import sys, pandas; pandas.read_parquet(sys.argv[1])"
+    ours, peer = median_runs(
+        partial(measure.process, [sys.executable, "-c", to_pandas, loads.standard]),
+        partial(measure.process, [sys.executable, "-c", read_parquet, loads.parquet]),
     )
-    compileall.compile_dir(Path(zncat.__file__).parent, quiet=1)  # as an install does, and as the baseline has had
-    run([ZNCAT, "build"])
-    imports = [sys.executable, "-c", "import typer, sqlalchemy, rich.table"]
-    ours, baseline = medians(25, lambda: run([ZNCAT, "search", "--m32", _RANGES[0]]), lambda: run(imports))
-    return compared("`zncat search --m32 1keV..1MeV`, default catalogue", ours, baseline, 1.5)
+    yield compared("`to_pandas()` of it", ours.seconds, peer.seconds, 4, peer="`read_parquet`")
+    memory = f"{ours.megabytes:.0f} MB", f"{peer.megabytes:.0f} MB"
+    yield Line("Peak memory of that", *memory, "no more", ours.megabytes <= peer.megabytes)
 
 
-def web_load(db: Path) -> Line:
-    """Each client asks for pages and JSON in turn, with no pause, for as long as one refresh takes."""
-    done, errors = threading.Event(), []
-    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+def _copy(loads: Loads, path: str) -> Run:
+    duck = loads.duck
+    return Run(timed(partial(duck.execute, "COPY flat TO ?", [path])))
 
-    def get(url: str) -> None:
-        try:
-            with opener.open(url, timeout=60) as response:
-                response.read()
-        except OSError as error:
-            errors.append(error)
 
-    def client(urls: list[str], start: int) -> list[float]:
-        wanted = islice(cycle(urls), start, start + _MOST_REQUESTS)
-        return [timed(partial(get, url)) for url in wanted if not done.is_set()]
+def pages(loads: Loads) -> Iterator[Line]:
+    catalogue = zncat.open(loads.standard)
 
-    with subprocess.Popen([ZNCAT, "serve", "--port", "0", "--db", db], stderr=subprocess.PIPE, text=True) as server:
-        try:
-            assert server.stderr
-            (root,) = re.findall(r"http://127\.0\.0\.1:\d+/", server.stderr.readline())
-            urls = [f"{root}{path}?m32={m32}&bounds=edited" for m32 in _RANGES for path in ("", "api/search")]
-            get(urls[0])
-            with ThreadPoolExecutor(CLIENTS) as pool:
-                clients = pool.map(partial(client, urls), range(CLIENTS))
-                try:
-                    measure.zncat("refresh", write_set(db.parent, 3e-15), "--db", db)
-                finally:
-                    done.set()
-                times = [seconds for each in clients for seconds in each]
-        finally:
-            server.terminate()
-    median, worst = duration(statistics.median(times)), duration(statistics.quantiles(times, n=100)[-1])
-    latency = f"median {median}, 99th percentile {worst}"
-    return Line(
-        f"{CLIENTS} web clients during a refresh",
-        f"{len(errors)} errors in {len(times)} requests; {latency}",
-        "",
-        "no errors",
-        not errors,
-    )
+    def ours(**filters: Any) -> tuple[int, list[str]]:
+        result = catalogue.search(limit=50, **filters)
+        return result.count, [row["label"] for row in result]
+
+    def peer(condition: str) -> tuple[int, list[str]]:
+        """The table is in the search's order, which DuckDB keeps, so it need not sort."""
+        counts = loads.duck.execute(f"SELECT status, count(*) FROM flat WHERE {condition} GROUP BY ALL").fetchall()
+        rows = loads.duck.execute(f"FROM flat WHERE {condition} AND status != 'excluded' LIMIT 50").fetchall()
+        return sum(count for status, count in counts if status != "excluded"), [row[0] for row in rows]
+
+    for work, where, condition, factor in (
+        ("Its first 50 rows and counts, with no filter", None, "true", 2),
+        ('The same, `--where "lambda_eff < 1e-15"`', "lambda_eff < 1e-15", "log10_lambda_eff < -15", 10),
+    ):
+        assert ours(where=where) == peer(condition)
+        seconds, baseline = medians(_ROUNDS, partial(ours, where=where), partial(peer, condition))
+        yield compared(work, seconds, baseline, factor, peer="DuckDB")
+    ranged = partial(ours, m32="1keV..1MeV")
+    seconds, baseline = medians(_ROUNDS, partial(ranged, without="light-gravitino"), ranged)
+    yield compared("The same, an m32 range `--without` one bound", seconds, baseline, 2, peer="with the bound")

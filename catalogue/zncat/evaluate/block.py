@@ -7,11 +7,12 @@ NumPy is imported only when something has to be computed.
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from math import log10
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from zncat.bounds.bound import Bound
-from zncat.evaluate.columns import OUTCOME, SOLUTION, TWO_ALPHA, Coded, Column, Vector, taken
-from zncat.evaluate.ruling import Ruling, fact_names
+from zncat.evaluate.columns import OUTCOME, SOLUTION, TWO_ALPHA, VERDICTS, Coded, Column, Vector, taken
+from zncat.evaluate.ruling import Ruling
 from zncat.evaluate.scores import UNTESTED, Verdict
 from zncat.physics.magnitude import Magnitude
 from zncat.physics.observables import ASSUMPTIONS
@@ -37,13 +38,19 @@ class Block:
         return self._columns.get(name)
 
     def __getitem__(self, name: str) -> Column:
+        if name not in self._columns:
+            self._columns[name] = self._column(name)
+        return self._columns[name]
+
+    def _column(self, name: str) -> Column:
+        if name == VERDICTS:
+            return self[OUTCOME].grouped(self.ruling.verdict)
         if name in Verdict._fields:
-            return self[OUTCOME].reworded(lambda outcome: getattr(self.ruling.verdict(outcome), name))
+            return self[VERDICTS].reworded(attrgetter(name))
         if name == "n" or name in self.layout.charges or name in self.layout.parities:
             return self._part_of_solution(name)
-        if self.held(name) is None:
-            self._columns[name] = self._computed(name)
-        return self._columns[name]
+        found = self._held(name)
+        return self._computed(name) if found is None else found
 
     def take(self, rows: Vector) -> "Block":
         """Some of the rows. What is not held is then computed for those alone."""
@@ -56,7 +63,7 @@ class Block:
 
     def at(self, values: Mapping[str, Any]) -> "Block":
         """The same rows under other assumptions, which may be arrays that broadcast against the rows."""
-        exact = {SOLUTION, *fact_names(self.layout)}
+        exact = {SOLUTION, *self.ruling.facts}
         following = {name: values[lead] for name, lead in self.ruling.bounds.following.items() if lead in values}
         given = {**self.given, **following, **values}
         return Block(self.ruling, self.size, lambda name: self.held(name) if name in exact else None, given)

@@ -1,7 +1,10 @@
 """A block's columns as Python values, row by row."""
 
+from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from math import inf, isfinite
+from operator import truediv
 from typing import Any
 
 from zncat.evaluate.block import Block
@@ -17,7 +20,7 @@ LABELS = {"label": SOLUTION, "class": "class", "symmetry": "symmetry"}
 def has(block: Block, quantity: Quantity) -> bool:
     """Another model's column of the same name may be a different quantity."""
     own = block.ruling.quantities.get(quantity.name)
-    return own is quantity or own == quantity
+    return own is quantity or (own is not None and own == quantity)
 
 
 def cells(block: Block, column: Column) -> list[Any]:
@@ -27,11 +30,19 @@ def cells(block: Block, column: Column) -> list[Any]:
         return [None] * block.size
     if quantity.kind == "scale" and column.form == "value":
         return [0.0 if log == -inf else plain(log) for log in block[quantity.name].tolist()]
-    values = exact_values(block, quantity)
     if quantity.kind == "power":
-        convert = str if column.form == "exact" else float
-        return [None if value is None else convert(value) for value in values]
-    return values
+        written = _fraction if column.form == "exact" else truediv
+        return [written(int(top), bottom) if isfinite(top) else None for top, bottom in _ratios(block, quantity)]
+    return exact_values(block, quantity)
+
+
+def _ratios(block: Block, power: Quantity) -> Iterator[tuple[float, int]]:
+    return zip(block[block.layout.stored_name(power.name)].tolist(), block[TWO_ALPHA].tolist(), strict=True)
+
+
+@lru_cache(maxsize=4096)
+def _fraction(top: int, bottom: int) -> str:
+    return str(Fraction(top, bottom))
 
 
 def exact_values(block: Block, quantity: Quantity) -> list[Any]:
@@ -42,10 +53,9 @@ def exact_values(block: Block, quantity: Quantity) -> list[Any]:
         return [layout.label(n, charges, variant) for n, variant, *charges in rows]
     if name == "model":
         return [layout.name] * block.size
-    values: list[Any] = block[name if quantity.kind == "scale" else layout.stored_name(name)].tolist()
     if quantity.kind == "power":
-        pairs = zip(values, block[TWO_ALPHA].tolist(), strict=True)
-        return [Fraction(int(top), bottom) if isfinite(top) else None for top, bottom in pairs]
+        return [Fraction(int(top), bottom) if isfinite(top) else None for top, bottom in _ratios(block, quantity)]
+    values: list[Any] = block[name if quantity.kind == "scale" else layout.stored_name(name)].tolist()
     if quantity.kind == "scale":
         return [log if isfinite(log) else None for log in values]
     if quantity.kind == "integer":

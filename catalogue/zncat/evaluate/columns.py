@@ -3,7 +3,7 @@
 Numbers are one array, with NaN where undefined. Labels are a tuple of integer arrays. Text and flags are `Coded`.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 Vector = Any  # a NumPy array, or the `Plain` stand-in of a search that does without NumPy
@@ -14,6 +14,7 @@ SOLUTION = "#solution"  # N, the variant and the charges
 TWO_ALPHA = "#two alpha"  # every power of ε is a column of numerators over this
 REPRESENTATIVE = "#representative"
 OUTCOME = "#outcome"
+VERDICTS = "#verdicts"  # what the outcomes amount to
 KEYS = {"class": "#class key", "symmetry": "#symmetry key"}  # integers that sort as those labels do
 
 
@@ -34,17 +35,20 @@ class Coded(NamedTuple):
     def reworded(self, change: Callable[[Any], Any]) -> "Coded":
         return Coded(self.codes, [change(word) for word in self.words])
 
+    def grouped(self, change: Callable[[Any], Hashable]) -> "Coded":
+        """As `reworded`, where many words become the same. Each new word then has one code."""
+        is_short = len(self.codes) < len(self.words)
+        changed = list(map(change, self.tolist() if is_short else self.words))
+        places = {word: place for place, word in enumerate(dict.fromkeys(changed))}
+        codes = _like(self.codes, list(map(places.__getitem__, changed)))
+        return Coded(codes if is_short else _looked_up(codes, self.codes), list(places))
+
     def tolist(self) -> list[Any]:
         return list(map(self.words.__getitem__, self.codes.tolist()))
 
     def where(self, test: Callable[[Any], object]) -> Vector:
         """Whether each row's word passes a test."""
-        passes = [bool(test(word)) for word in self.words]
-        if isinstance(self.codes, Plain):
-            return Plain(passes)[self.codes]
-        import numpy as np
-
-        return np.array(passes, dtype=bool).take(self.codes)
+        return _looked_up(_like(self.codes, [bool(test(word)) for word in self.words]), self.codes)
 
     def tally(self) -> Iterable[tuple[Any, int]]:
         """Each word that occurs, with its count."""
@@ -89,6 +93,18 @@ class Plain:
 
     def tolist(self) -> list[Any]:
         return list(self.values)
+
+
+def _like(vector: Vector, values: list[Any]) -> Vector:
+    if isinstance(vector, Plain):
+        return Plain(values)
+    import numpy as np
+
+    return np.array(values)
+
+
+def _looked_up(table: Vector, codes: Vector) -> Vector:
+    return table[codes] if isinstance(table, Plain) else table.take(codes)
 
 
 def positions(mask: Vector) -> Vector:

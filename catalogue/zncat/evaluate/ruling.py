@@ -1,7 +1,7 @@
 """What one bound set means for one model: which bounds apply, which cannot, and what each outcome amounts to."""
 
-from collections.abc import Collection, Iterable
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Collection, Iterable
+from functools import cache, cached_property, lru_cache
 
 from zncat.bounds.bound import Bound
 from zncat.bounds.definitions import Definition
@@ -25,6 +25,7 @@ class Ruling:
     def __init__(self, layout: Layout, bounds: BoundSet, without: Collection[str] = ()) -> None:
         self.layout, self.bounds, self.without = layout, bounds, without
         self.first_rules = bounds.rules == FIRST_RULES
+        self._lacks: Callable[[str], Reasons] = cache(self._why_it_lacks)
         self.definitions = {name: d for name, d in bounds.definitions.items() if self._lacks(name) == set()}
         reasons = {bound: self._obstacles(bound) for bound in sorted(bounds.bounds, key=lambda bound: bound.id)}
         # By id, so that the order in the file decides no tie. An outcome has a letter for each, also if left out.
@@ -34,7 +35,8 @@ class Ruling:
         self.not_held = {
             b.id: "; ".join(sorted(found)) for b, found in reasons.items() if found and b.id not in without
         }
-        self._verdicts: dict[str, Verdict] = {}
+        self.facts = fact_names(layout)
+        self.verdict: Callable[[str], Verdict] = lru_cache(maxsize=100_000)(self._verdict)
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:
@@ -81,7 +83,7 @@ class Ruling:
         rests_on = roots(self.layout.formulas, name) - ASSUMPTIONS.keys()
         return not {name, *rests_on} <= set(FIRST_COLUMNS) or not rests_on.isdisjoint(self.layout.found)
 
-    def _lacks(self, name: str) -> Reasons:
+    def _why_it_lacks(self, name: str) -> Reasons:
         layout = self.layout
         if name in self.bounds.definitions:
             return self._lacks_for(self.bounds.definitions[name])
@@ -115,24 +117,32 @@ class Ruling:
             bound for bound in self.excluding if self.first_rules or not self.are_assumptions(bound.subjects, bound)
         ]
 
-    def verdict(self, outcome: str) -> Verdict:
-        if outcome not in self._verdicts:
-            self._verdicts[outcome] = self._verdict(dict(zip(self.applying, outcome, strict=True)))
-        return self._verdicts[outcome]
+    @cached_property
+    def _places(self) -> tuple[list[int], list[int], list[int], list[int]]:
+        """Where in an outcome the letters stand of the bounds that exclude, that test, of caveats, and of all."""
+        caveats = [bound for bound in self.in_force if bound.caveat]
+        excluding, testing, cautioning, in_force = (
+            [self.applying.index(bound) for bound in bounds]
+            for bounds in (self.excluding, self.testing, caveats, self.in_force)
+        )
+        return excluding, testing, cautioning, in_force
 
-    def _verdict(self, letters: dict[Bound, str]) -> Verdict:
-        said = {letters[bound] for bound in self.excluding}
+    def _verdict(self, outcome: str) -> Verdict:
+        excluding, testing, cautioning, in_force = self._places
+        said = {outcome[place] for place in excluding}
         if not said.isdisjoint(_FAILING):
             status, marginal = EXCLUDED, scores.FAILS not in said
         elif scores.UNDEFINED in said and not self.first_rules:
             status, marginal = UNTESTED, False
-        elif any(letters[bound] in (scores.PASSES, scores.JUST_PASSES) for bound in self.testing):
+        elif any(outcome[place] in (scores.PASSES, scores.JUST_PASSES) for place in testing):
             status, marginal = ALLOWED, scores.JUST_PASSES in said
         else:
             status, marginal = UNTESTED, False
-        caveats = [bound.id for bound in self.in_force if bound.caveat and letters[bound] in _FAILING]
-        untested = [*self.not_held, *(bound.id for bound in self.in_force if letters[bound] in _UNEVALUATED)]
-        return Verdict(status, marginal, ",".join(caveats) or None, ",".join(sorted(untested)) or None)
+        caveats = [self.applying[place].id for place in cautioning if outcome[place] in _FAILING]
+        unevaluated = [self.applying[place].id for place in in_force if outcome[place] in _UNEVALUATED]
+        return Verdict(
+            status, marginal, ",".join(caveats) or None, ",".join(sorted([*self.not_held, *unevaluated])) or None
+        )
 
     @cached_property
     def digest(self) -> str:
@@ -149,7 +159,7 @@ class Ruling:
     @cached_property
     def recipes(self) -> dict[str, str]:
         """For each column that a catalogue may keep, a name for its values that says all that they depend on."""
-        recipes = {name: name for name in fact_names(self.layout)}
+        recipes = {name: name for name in self.facts}
         recipes |= {name: f"{name}:{digest(self._values_behind([name]))}" for name in self.layout.observables}
         whole = len(self.in_force) == len(self.applying)
         verdicts = (OUTCOME, "status", "deciding_bound", "margin") if whole else (OUTCOME,)

@@ -3,6 +3,8 @@
 Observables are declared beside their formulas, in the modules imported here.
 """
 
+from functools import cache
+
 from zncat.physics import axion, gravitino, proton, relics, rpv, superheavy  # noqa: F401 - for their declarations
 from zncat.physics.formulas import FORMULAS as FORMULAS
 from zncat.physics.formulas import OBSERVABLES as OBSERVABLES
@@ -113,10 +115,12 @@ CALCULATED = _table(
 SAME_CHANNEL = {"tau_p_k_nu": "tau_p_dim5", "tau_p_pi_e": "tau_p_rpv"}
 
 
+@cache
 def charge(field: str) -> Quantity:
     return Quantity(f"q_{field.lower()}", "integer", f"charge of {field}")
 
 
+@cache
 def parity(field: str) -> Quantity:
     return Quantity(f"{field.lower()}_parity", "text", f"R-parity of {field}, even or odd")
 

@@ -58,11 +58,12 @@ def lifetime_by_allowed_trilinears(decays_dim4: Flags, m_soft: float) -> Magnitu
     infinite="stable",
 )
 def lifetime_at_dimension_five(m_eff: Magnitude, m_soft: float, beta: float) -> Magnitude:
-    """With all superpartners at one mass the amplitude goes as β/m_soft, which lets both be arrays."""
     from zncat.physics.nucleon import kaon_width_for_scale
 
-    width = kaon_width_for_scale(m_eff, _REFERENCE_MASS, 1.0) * (beta * _REFERENCE_MASS / m_soft) ** 2
-    return HBAR / width
+    if isinstance(m_soft, float) and isinstance(beta, float):
+        return HBAR / kaon_width_for_scale(m_eff, m_soft, beta)
+    # A scan gives arrays. With all superpartners at one mass, the amplitude goes as β/m_soft.
+    return HBAR / (kaon_width_for_scale(m_eff, _REFERENCE_MASS, 1.0) * (beta * _REFERENCE_MASS / m_soft) ** 2)
 
 
 @formula("tau_p_dim5", f"{_KAON}, at the scale 1e18 GeV/c_dim5")

@@ -34,8 +34,7 @@ class Column:
 def columns_of(quantities: Iterable[Quantity]) -> list[Column]:
     columns = []
     for quantity in quantities:
-        unit = quantity.dimension.unit.lower().replace("^", "")
-        key = f"{quantity.name}_{unit}" if unit else quantity.name
+        key = quantity.key
         columns.append(Column(key, quantity))
         if quantity.kind == "scale":
             columns.append(Column(f"log10_{key}", quantity, "log10"))

@@ -55,7 +55,8 @@ class Rows:
     def _stretches(self, *, plain: bool) -> Iterator[Stretch]:
         total = len(self.window) if len(self.window) > MANY_ROWS else 0
         parts = [each.part for each in self.found if each.picks]
-        with reopened(self.database, parts, plain=plain) as reader, self.reporter.task("Reading", total) as advance:
+        state = reopened(self.database, parts, plain=plain, streaming=len(self.window) > FEW_ROWS)
+        with state as reader, self.reporter.task("Reading", total) as advance:
             for stretch in stretches(reader, self.found, self.order, self.window):
                 yield stretch
                 advance(len(stretch.order))

@@ -25,6 +25,7 @@ from zncat.store import sets
 from zncat.store.blocks import open_block
 from zncat.store.database import Database
 from zncat.store.models import Place, StoredModel, live_models
+from zncat.store.pool import pool_of
 
 
 class Part(NamedTuple):
@@ -102,15 +103,18 @@ def _lacking(ruling: Ruling, conditions: Sequence[Condition], vocabulary: Vocabu
 
 
 class Reader:
-    """Opens blocks in one state of the catalogue, within its time limit."""
+    """Opens blocks in one state of the catalogue, within its time limit. `streaming` reads each only once."""
 
-    def __init__(self, database: Database, connection: Connection, *, plain: bool = False) -> None:
+    def __init__(
+        self, database: Database, connection: Connection, *, plain: bool = False, streaming: bool = False
+    ) -> None:
         self.connection, self.plain, self.limit = connection, plain, database.time_limit
+        self.pool = None if plain or streaming else pool_of(database)
         self.start = time.monotonic()
 
     def block(self, part: Part, place: Place) -> Block:
         self.check_time()
-        return open_block(self.connection, part.model, place, part.ruling, plain=self.plain)
+        return open_block(self.connection, part.model, place, part.ruling, plain=self.plain, pool=self.pool)
 
     def check_time(self) -> None:
         if self.limit and time.monotonic() - self.start > self.limit:
@@ -120,7 +124,7 @@ class Reader:
 
 
 @contextmanager
-def reopened(database: Database, parts: Sequence[Part], *, plain: bool = False) -> Iterator[Reader]:
+def reopened(database: Database, parts: Sequence[Part], *, plain: bool, streaming: bool) -> Iterator[Reader]:
     """To read rows that were counted earlier.
 
     Solutions never change, and a cached column that has gone since is computed again. So these are the rows that
@@ -131,4 +135,4 @@ def reopened(database: Database, parts: Sequence[Part], *, plain: bool = False) 
         for model, _ in parts:
             if (model.id, model.digest, model.is_current) not in held:
                 raise ZncatError(f"the model {model.name} was replaced since the search began. Search again")
-        yield Reader(database, connection, plain=plain)
+        yield Reader(database, connection, plain=plain, streaming=streaming)

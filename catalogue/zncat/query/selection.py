@@ -8,7 +8,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from zncat.evaluate.block import Block
-from zncat.evaluate.columns import KEYS, OUTCOME, REPRESENTATIVE, Plain, Vector, positions
+from zncat.evaluate.columns import KEYS, REPRESENTATIVE, VERDICTS, Plain, Vector, positions
 from zncat.evaluate.scores import Verdict
 from zncat.query.filters import Filters
 from zncat.query.query import Query
@@ -77,20 +77,20 @@ def select(
     statuses: Collection[str],
     advance: Callable[[int], None],
 ) -> Selection:
-    found, symmetries, verdict_of = Selection(part), Firsts(), part.ruling.verdict
+    found, symmetries = Selection(part), Firsts()
     for place, rows, block in matching(reader, part, filters, equivalents=query.equivalents, advance=advance):
-        tally = [(verdict_of(outcome), count) for outcome, count in block[OUTCOME].tally()]
+        tally = list(block[VERDICTS].tally())
         hidden = [(verdict, count) for verdict, count in tally if verdict.status not in statuses]
         _add(found.hidden, hidden)
         if len(hidden) == len(tally):
             continue
         if hidden:
-            wanted = positions(block[OUTCOME].where(lambda outcome: verdict_of(outcome).status in statuses))
+            wanted = positions(block[VERDICTS].where(lambda verdict: verdict.status in statuses))
             rows, block = rows[wanted], block.take(wanted)
         if query.distinct:
             first = symmetries.among(block[KEYS["symmetry"]])
             rows = rows[first]
-            tally = [(verdict_of(outcome), count) for outcome, count in block.take(first)[OUTCOME].tally()]
+            tally = list(block.take(first)[VERDICTS].tally())
         _add(found.shown, [(verdict, count) for verdict, count in tally if verdict.status in statuses])
         if len(rows):
             found.picks.append(Pick(part, place, rows.tolist() if isinstance(rows, Plain) else rows.astype("int16")))

@@ -1,7 +1,6 @@
 """Blocks of solutions and their cached columns, in and out of the database."""
 
 from collections.abc import Iterable
-from functools import cache
 from typing import Any
 
 from sqlalchemy import Connection, delete, func, select, update
@@ -9,11 +8,12 @@ from sqlalchemy import Connection, delete, func, select, update
 from zncat.errors import InputError
 from zncat.evaluate.block import Block
 from zncat.evaluate.columns import SOLUTION, Column
-from zncat.evaluate.ruling import Ruling, fact_names
+from zncat.evaluate.ruling import Ruling
 from zncat.store import schema
 from zncat.store.database import is_sqlite
 from zncat.store.models import Place, StoredModel
 from zncat.store.packing import unpack
+from zncat.store.pool import Pool
 
 _SOLUTIONS = "SELECT header, data FROM solution_block WHERE model_id = ? AND n_min = ? AND part = ?"
 _CACHED = "SELECT header, data FROM cached_column WHERE model_id = ? AND n_min = ? AND part = ? AND recipe = ?"
@@ -56,28 +56,44 @@ def _damaged(model: StoredModel, place: Place) -> InputError:
 
 
 def open_block(
-    connection: Connection, model: StoredModel, place: Place, ruling: Ruling, *, plain: bool = False
+    connection: Connection,
+    model: StoredModel,
+    place: Place,
+    ruling: Ruling,
+    *,
+    plain: bool = False,
+    pool: Pool | None = None,
 ) -> Block:
-    """Its columns are read as they are asked for. With `plain`, all that will be asked for must be cached."""
-    facts = fact_names(model.layout)
+    """Its columns are read as they are asked for. With `plain`, its verdicts must be cached."""
+
+    def read(recipe: str) -> Column | None:
+        if pool is None:
+            return read_column(connection, model, place, recipe, plain=plain)
+        key = (model.digest, place, recipe)
+        if (found := pool.get(key)) is None and (found := read_column(connection, model, place, recipe)) is not None:
+            pool.put(key, found)
+        return found
 
     def solutions() -> Column:
-        if (found := read_column(connection, model, place, SOLUTION, plain=plain)) is None:
+        if (found := read(SOLUTION)) is None:
             raise _damaged(model, place)
         return found
 
-    @cache
-    def computed_facts() -> dict[str, Column]:
+    facts: dict[str, Column] = {}
+
+    def computed_fact(name: str) -> Column:
         from zncat.evaluate.facts import fact_columns, points_of
 
-        return fact_columns(model.parsed().model, model.layout, points_of(solutions()))
+        if not facts:
+            facts.update(fact_columns(model.parsed().model, model.layout, points_of(solutions())))
+        return facts[name]
 
     def held(name: str) -> Column | None:
         if name == SOLUTION:
             return solutions()
         is_usable = model.is_current and name in ruling.recipes
-        found = read_column(connection, model, place, ruling.recipes[name], plain=plain) if is_usable else None
-        return computed_facts()[name] if found is None and name in facts else found
+        found = read(ruling.recipes[name]) if is_usable else None
+        return computed_fact(name) if found is None and name in ruling.facts else found
 
     return Block(ruling, place.size, held)
 

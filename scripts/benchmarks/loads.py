@@ -1,0 +1,44 @@
+"""The catalogues that are measured, and the same rows as one flat table for the peers. Each is made on first need."""
+
+from functools import cached_property
+from pathlib import Path
+
+import duckdb
+
+from benchmarks import measure
+from benchmarks.measure import MAX_N, STANDARD, Run
+
+
+def build(db: Path, max_n: int) -> Run:
+    for file in db.parent.glob(f"{db.name}*"):  # with its write-ahead log
+        file.unlink()
+    return measure.zncat("build", *STANDARD, "--max-n", max_n, "--max-solutions", 20_000_000, "--db", db)
+
+
+class Loads:
+    def __init__(self, folder: Path, *, tenfold: bool) -> None:
+        self.folder, self.tenfold = folder, tenfold
+
+    @cached_property
+    def default(self) -> Path:
+        measure.zncat("build", "--db", db := self.folder / "default.db")
+        return db
+
+    @cached_property
+    def standard(self) -> Path:
+        build(db := self.folder / "standard.db", MAX_N)
+        return db
+
+    @cached_property
+    def parquet(self) -> Path:
+        """Every class of the standard load."""
+        measure.zncat("export", path := self.folder / "flat.parquet", "--status", "all", "--db", self.standard)
+        return path
+
+    @cached_property
+    def duck(self) -> duckdb.DuckDBPyConnection:
+        connection = duckdb.connect(self.folder / "flat.duckdb")
+        connection.execute("SET enable_progress_bar = false")
+        connection.execute("CREATE TABLE flat AS FROM read_parquet(?)", [str(self.parquet)])
+        connection.execute("CHECKPOINT")
+        return connection
