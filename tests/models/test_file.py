@@ -74,7 +74,7 @@ def test_family_dependent_charges_are_fields_of_their_own():
 def test_predictions_follow_the_named_operators():
     file = edited('z = "Fbar H" ', 'gm = "K: H Hbar" ')
     assert {"m32", "lambda_eff", "gm_allowed"} <= file.layout.quantities.keys()
-    assert not {"mu_hat", "m_nu", "tau_gravitino"} & file.layout.quantities.keys()
+    assert not {"m32", "mu_hat", "lambda_eff"} & edited('y = "H Hbar" ', 'gm = "K: H Hbar" ').layout.quantities.keys()
 
 
 @pytest.mark.parametrize("name", ["order", "symmetry", "caveats", "m_wino", "f_a", "theta_bar"])
