@@ -65,8 +65,13 @@ def test_an_unclear_table_is_refused_with_the_cause(cli, tmp_path, content, caus
     assert cause in ran.err
 
 
+def meaning(bound):
+    return bound.id, bound.conditions, bound.excludes, bound.when, bound.caveat
+
+
 def test_the_pdg_import_gives_the_shipped_nucleon_limits(cli):
     assert cli("bounds", "import", "pdg", "--output", "pdg.toml").code == 0
     bounds = {bound.id: bound for bound in Library().load("pdg.toml").bounds}
     assert bounds["p-k-nu"].statement == "tau_p_dim5 > 5.9e33 years"
-    assert [b.rule for b in bounds.values()] == [b.rule for b in Library().load("limits-2026").bounds]
+    shipped = Library().load("limits-2026").bounds
+    assert list(map(meaning, bounds.values())) == list(map(meaning, shipped))

@@ -47,7 +47,6 @@ def import_set(
       zncat bounds import line.csv --x m32 --y tau_gravitino --limit lower
       zncat bounds import hepdata.csv --block observed --plot check.png
     """
-    from zncat.bounds.sets import VOCABULARY
     from zncat.importers.bound_file import import_bounds
     from zncat.importers.columns import Axis
     from zncat.importers.pieces import Choices
@@ -55,8 +54,7 @@ def import_set(
 
     if output and output.suffix.lower() != ".toml":
         raise InputError(f"a bound file's name ends in .toml, and {output} does not")
-    catalogue(db)._bounds(extends)
-    vocabulary = VOCABULARY
+    vocabulary = catalogue(db)._bounds(extends).vocabulary
     axes = Axis("x", x, x_column, x_unit, x_heading), Axis("y", y, y_column, y_unit, y_heading)
     remarks = {"id": bound_id, "source": source, "cl": cl}
     imported = import_bounds(origin, name, extends, vocabulary, axes, Choices(limit, block, shape, gaps), remarks)
