@@ -1,9 +1,10 @@
 """The one shape that every answer has: rows, with their count and their provenance."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from zncat.physics.observables import REVISION
 from zncat.quantities.columns import Column, Row, column_index, columns_of, row_of
@@ -61,6 +62,22 @@ class Result:
         return f"<zncat.Result: {len(self)} of {self.count} rows>"
 
 
+class Origin(Enum):
+    """Where a model comes from."""
+
+    PAPER = "the source papers' models"
+    EXTENSION = "zncat's extensions, which are in no paper"
+    USER = "users' own models"
+
+
+class Share(NamedTuple):
+    """One model's part in a search or a scan."""
+
+    origin: Origin
+    rows: int  # its matches, whatever the limit
+    typeset: Sequence[Column]  # what a paper's table gives after the group and the charges
+
+
 @dataclass(frozen=True)
 class View:
     """How the output layer reads a result."""
@@ -78,6 +95,8 @@ class View:
     layouts: Sequence["Layout"] = ()
     fetch_batches: Callable[[Sequence[str]], Iterator["Batch"]] | None = None  # quicker than `fetch` for many rows
     worded: bool = False  # whether `fetch` knows the keys of `word_key`
+    shares: Mapping[str, Share] = field(default_factory=dict)  # by model
+    fetch_first: Callable[[Collection[str], int], Fetch] | None = None  # so many rows of some models; not of a page
 
     def batches(self, keys: Sequence[str]) -> Iterator["Batch"]:
         """The same values as `fetch` gives, a batch of whole columns at a time."""

@@ -10,8 +10,8 @@ from zncat import extras
 
 def test_the_default_table_suits_a_physicist(cli, own_db):
     lines = cli("search", "--m32", "1keV..1MeV", "--bounds", "papers", "--model", "su5-5").out.splitlines()
-    assert lines[2].split()[:4] == [Z46R, "9/14", "2.85", "keV"]
-    assert " allowed" in lines[2]
+    assert lines[3].split()[:5] == [Z46R, "46", "9/14", "2.85", "keV"]
+    assert " allowed" in lines[3]
     assert "Complete for every N: su5-5." in lines
 
 
@@ -21,6 +21,8 @@ def test_the_default_table_suits_a_physicist(cli, own_db):
         "search",
         "search --status all --sort m32",
         "search --status excluded --sort -tau_x",
+        "scan --vary mu=300GeV..10TeV",
+        "scan --vary mu=1TeV..9TeV --vary m_soft=2TeV..9TeV --vary tan_beta=2..50 --points 3",
         f"show {Z46R}",
         "models",
         "models su5",

@@ -7,6 +7,8 @@ import pytest
 import zncat
 from support import bound_file
 from zncat.output.axes import Axis
+from zncat.output.figure import canvas
+from zncat.output.plot import search_chart
 from zncat.output.regions import excluded_regions
 from zncat.physics.observables import OBSERVABLES, POWERS, STANDARD
 
@@ -66,3 +68,38 @@ def test_a_nucleon_grid_is_drawn(cli, second):
         cli("nucleon", "--m-hc", "1e16GeV..1e20GeV", "--tan-beta", second, "--points", 5, "--plot", "n.svg").code == 0
     )
     assert "excluded by nucleon decay" in Path("n.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "ends", "unit", "ticks"),
+    [
+        ("m32", (-6, -3), "keV", {"1": -6, "1000": -3}),
+        ("m32", (-20, 0), "eV", {"$10^{0}$": -9}),
+        ("tau_x", (16, 19), "yr", {"$10^{10}$": 17.4991}),
+        ("tau_nlsp", (-9, -3), "s", {"$10^{-5}$": -5}),
+    ],
+)
+def test_an_axis_takes_the_unit_that_suits_its_range(name, ends, unit, ticks):
+    with canvas({Axis(STANDARD[name]): ends}) as drawing:
+        places = {label.get_text(): label.get_position()[0] for label in drawing.get_xticklabels()}
+    assert rf"[$\mathrm{{{unit}}}$]" in drawing.get_xlabel()
+    assert {text: places[text] for text in ticks} == pytest.approx(ticks, abs=1e-4)
+
+
+def test_an_imported_region_is_shaded_and_a_bound_keeps_its_colour(cli, own_db):
+    Path("r.csv").write_text("m32 [keV],lambda_eff\n10,1e-20\n1000,1e-20\n1000,1e-16\n10,1e-16\n10,1e-20\n")
+    imported = cli("bounds", "import", "r.csv", "--shape", "region", "--id", "blob", "--name", "mine", "-o", "m.toml")
+    assert imported.code == 0, imported.err
+    zncat.open().refresh("m.toml")
+    result = zncat.open().search(model="su5-10", bounds="mine", status="all")
+    plane = {Axis(STANDARD["m32"]): np.array([-4.0, -4, -2]), Axis(STANDARD["lambda_eff"]): np.array([-18.0, -14, -18])}
+    assert excluded_regions(result, plane, {"su5-10"})["blob"].tolist() == [1, 0, 0]
+
+    def colours(x, y):
+        legend = search_chart(result, x, y, (None, None)).figure.axes[0].get_legend()
+        return {patch.get_label(): patch.get_edgecolor() for patch in legend.get_patches()}
+
+    plain, turned, histogram = colours("m32", "lambda_eff"), colours("lambda_eff", "m32"), colours("m32", None)
+    assert plain == turned
+    assert len(set(plain.values())) == len(plain)
+    assert ("blob" in plain, plain["light-gravitino"]) == (True, histogram["light-gravitino"])

@@ -98,12 +98,13 @@ class Catalogue:
         columns: Names = None,
         limit: int | None = None,
         offset: int = 0,
+        drop_empty: bool = False,
     ) -> Result:
         """The matching solutions. The arguments are the flags of `zncat search`, as in `m32="1keV..1MeV"`."""
         filters = {"model": model, "m32": m32, "n": n, "where": where, "status": status}
         judging = {"bounds": bounds, "without": without, "set": set}
         rows = {"equivalents": equivalents, "distinct": distinct, "sort": sort, "limit": limit, "offset": offset}
-        query = Query.of(**filters, **judging, **rows, columns=columns)
+        query = Query.of(**filters, **judging, **rows, columns=columns, drop_empty=drop_empty)
         return self._warned(search(self._ready(), query, self._reporter))
 
     def scan(

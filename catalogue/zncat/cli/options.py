@@ -57,6 +57,9 @@ Sort = Annotated[
     str | None, text("COL", "Sort by a column; -COL reverses. Default: n.", "--sort", autocompletion=COLUMNS)
 ]
 Columns = Annotated[str | None, text("A,B", "The columns to give.", "--columns", autocompletion=COLUMNS)]
+DropEmpty = Annotated[
+    bool, Option("--drop-empty", help="In a data format, leave out the columns that are empty in every row.")
+]
 MaxN = Annotated[int, text("N", "The last order of an infinite family.", "--max-n")]
 _STATUS = completing(lambda: ("allowed", "excluded", "untested", "all"))
 

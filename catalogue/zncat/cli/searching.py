@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 import zncat
 from zncat.cli.console import catalogue, emit, say
-from zncat.cli.options import COLUMNS, Bounds, Columns, Db, Format, Set, Sort, Without, text, with_filters
+from zncat.cli.options import COLUMNS, Bounds, Columns, Db, DropEmpty, Format, Set, Sort, Without, text, with_filters
 from zncat.errors import InputError
 from zncat.shipped import DEFAULT_BOUNDS
 
@@ -18,6 +18,7 @@ TABLE_ROWS = 50
 def search(
     sort: Sort = None,
     columns: Columns = None,
+    drop_empty: DropEmpty = False,
     limit: Annotated[
         int | None, text("K", f"The most rows to give. Default: {TABLE_ROWS} in a table, else all.")
     ] = None,
@@ -28,13 +29,19 @@ def search(
 ) -> None:
     """Find solutions. The excluded ones are hidden.
 
+    A table gives the source papers' models first, then zncat's extensions of them, then users' own. These share its
+    50 rows. With --limit or --offset, and in every data format, the rows follow one order: by N, or by --sort.
+
     \b
     Examples:
       zncat search --m32 1keV..1MeV
       zncat search --model su5-10 --where "lambda_eff < 1e-15" --bounds papers
     """
-    limit = TABLE_ROWS if limit is None and format == "table" else limit
-    emit(catalogue(db).search(**filters, sort=sort, columns=columns, limit=limit, offset=offset), format)
+    if offset and limit is None and format == "table":
+        limit = TABLE_ROWS
+    rows: dict[str, Any] = {"sort": sort, "columns": columns, "limit": limit, "offset": offset}
+    result = catalogue(db).search(**filters, **rows, drop_empty=drop_empty)
+    emit(result, format, most=TABLE_ROWS if limit is None else None)
 
 
 def show(
@@ -60,15 +67,19 @@ def export(
     bib_file: Annotated[Path | None, Argument(metavar="[REFS.bib]", help="A name for the file of --bib.")] = None,
     sort: Sort = None,
     columns: Columns = None,
+    drop_empty: DropEmpty = False,
     bib: Annotated[bool, Option("--bib", help="Also write BibTeX for the models and bounds used.")] = False,
     db: Db = None,
     **filters: Any,
 ) -> None:
     """Write every match to a file, with its provenance.
 
+    A .tex file is a table for a paper, with the group and the charges as columns. With --bib it cites its sources.
+
     \b
-    Example:
-      zncat export table.tex --m32 1keV..1MeV --bib
+    Examples:
+      zncat export table.tex --model su5-5 --n 46 --set mu=2TeV --bib
+      zncat export rows.csv --m32 1keV..1MeV --drop-empty
     """
     from zncat.output.formats import format_of
 
@@ -77,7 +88,7 @@ def export(
     format_of(file)
     if bib_file and not bib:
         raise InputError(f"give one file, not also {bib_file}. For several values of a filter, repeat its flag")
-    result = catalogue(db).search(**filters, sort=sort, columns=columns)
+    result = catalogue(db).search(**filters, sort=sort, columns=columns, drop_empty=drop_empty)
     written = zncat.export(result, file, bib=bib_file or (file.with_suffix(".bib") if bib else None))
     for note in (*result.notes, f"Wrote {', '.join(map(str, written))}."):
         say(note)
@@ -112,13 +123,14 @@ def scan(
     label: Annotated[
         str | None, text("LABEL", "Only this solution. A map then shows what excludes it.", "--label")
     ] = None,
-    plot: Annotated[Path | None, text("FILE", "Draw the windows, or the map, as PNG, PDF or SVG.")] = None,
+    plot: Annotated[Path | None, text("FILE", "Draw one or two axes, as PNG, PDF or SVG.")] = None,
     output: Annotated[
         Path | None, text("FILE", "Export every row, in the format of the extension.", "--output", "-o")
     ] = None,
     bib: Annotated[bool, Option("--bib", help="With --output, also write BibTeX.")] = False,
     sort: Sort = None,
     columns: Columns = None,
+    drop_empty: DropEmpty = False,
     limit: Annotated[
         int | None, text("K", f"The most rows to give. Default: {TABLE_ROWS} in a table, else all.")
     ] = None,
@@ -127,6 +139,9 @@ def scan(
     **filters: Any,
 ) -> None:
     """Find for which assumptions each class is allowed.
+
+    With one --vary it gives each class's windows, and the bound that closes each end; --plot draws them as bars. With
+    two it uses a grid; --plot maps how many classes survive or, with --label, which bound excludes each region.
 
     \b
     Examples:
@@ -147,7 +162,8 @@ def scan(
         check_format(plot.suffix[1:])
         check_target(plot.expanduser())
         check_axes(len(parse_axes(vary)))
-    result = catalogue(db).scan(vary, points=points, label=label, **filters, sort=sort, columns=columns, limit=limit)
+    rows: dict[str, Any] = {"sort": sort, "columns": columns, "limit": limit, "drop_empty": drop_empty}
+    result = catalogue(db).scan(vary, points=points, label=label, **filters, **rows)
     if plot:
         say(f"Wrote {plot}: {zncat.plot(result, plot)}")
     if output:

@@ -2,28 +2,28 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from zncat.errors import InputError
 from zncat.evaluate.ruling import ruling_of
 from zncat.output.cells import one_line
-from zncat.output.latex import escaped
+from zncat.output.typesetting import escaped
 from zncat.reading.text import digest
 from zncat.result import Result, bounds_reference, view
 from zncat.shipped import SEEDS
 from zncat.version import __version__
 
+BOUNDS = "the bounds"  # no model has such a name
 _ARXIV = re.compile(r"\b(\d{4}\.\d{4,5}|[a-z]+(?:-[a-z]+)?/\d{7})\b")
 
 
-def _sources(result: Result) -> list[str]:
+def _bound_sources(result: Result) -> list[str]:
     table = view(result)
     if table.bounds is None:
-        raise InputError("only a search has a bibliography")
+        raise InputError("only a search or a scan has a bibliography")
     without = tuple(result.provenance["without"])
     bounds = [bound for layout in table.layouts for bound in ruling_of(layout, table.bounds, without).in_force]
-    written = [*(layout.source for layout in table.layouts), *(bound.remarks["source"] or "" for bound in bounds)]
-    return list(dict.fromkeys(one_line(part) for source in written for part in source.split(";") if part.strip()))
+    return [bound.remarks["source"] or "" for bound in bounds]
 
 
 def _entry(key: str, fields: Mapping[str, str]) -> str:
@@ -39,16 +39,26 @@ def _as_written(source: str) -> tuple[str, dict[str, str]]:
     return key, {"key": key, "howpublished": text} | ({"eprint": arxiv[1], "archivePrefix": "arXiv"} if arxiv else {})
 
 
-def bibliography(result: Result) -> str:
+def _entries(written: Iterable[str]) -> dict[str, dict[str, str]]:
+    """By key. Each of `written` may name several sources, between semicolons."""
     known = tomllib.loads((SEEDS / "references.toml").read_text(encoding="utf-8"))
-    reference = bounds_reference(result)
-    note = escaped(f"Version {__version__}, bound set {reference}")
-    entries = {
-        "zncat": {"key": "zncat", "title": "{zncat}: a catalogue of anomaly-free discrete symmetries", "note": note}
-    }
-    for source in _sources(result):
+    entries: dict[str, dict[str, str]] = {}
+    for source in dict.fromkeys(one_line(part) for text in written for part in text.split(";") if part.strip()):
         matching = {key: fields for key, fields in known.items() if fields["match"] in source}
         entries |= {key: {k: v for k, v in fields.items() if k != "match"} for key, fields in matching.items()}
         if not matching or " in PDG" in source:  # the Review lists a measurement, whose own paper is due its credit
             entries |= dict([_as_written(source)])
-    return "\n".join(_entry(key, fields) for key, fields in entries.items())
+    return entries
+
+
+def citations(result: Result) -> dict[str, list[str]]:
+    """The bibliography's keys: for each model by its name, and for the bounds under `BOUNDS`."""
+    models = {layout.name: list(_entries([layout.source])) for layout in view(result).layouts}
+    return models | {BOUNDS: list(_entries(_bound_sources(result)))}
+
+
+def bibliography(result: Result) -> str:
+    cited = _entries([*(layout.source for layout in view(result).layouts), *_bound_sources(result)])
+    note = escaped(f"Version {__version__}, bound set {bounds_reference(result)}")
+    own = {"key": "zncat", "title": "{zncat}: a catalogue of anomaly-free discrete symmetries", "note": note}
+    return "\n".join(_entry(key, fields) for key, fields in ({"zncat": own} | cited).items())

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from zncat.physics.observables import IDENTITY
 from zncat.quantities.columns import Column
 from zncat.result import View, word_key
 
@@ -12,7 +13,7 @@ LEGENDS = {
 }
 LEGEND = " ".join(f"{mark} {text}" for mark, text in LEGENDS.items())
 _MARKED = ("status", "verdict", "change", "margin")  # the first of these that is shown carries the mark
-_CONTEXT = ("marginal", "caveats", "model")
+_CONTEXT = ("marginal", "caveats", "caveats_in_part", "model")
 
 
 class Cell(NamedTuple):
@@ -21,9 +22,15 @@ class Cell(NamedTuple):
     number: bool = False
     marginal: bool = False
     caveat: bool = False
+    caveats: tuple[str, ...] = ()  # the ids, in the one cell of a row that carries its footnotes
+    caveats_in_part: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return "-" if self.text is None else f"{self.text} {self.unit}".strip() + "".join(self.marks)
+
+    @property
+    def caveat_ids(self) -> tuple[str, ...]:
+        return self.caveats + self.caveats_in_part
 
     @property
     def marks(self) -> list[str]:
@@ -36,6 +43,8 @@ def legends(marks: Collection[str]) -> list[str]:
 
 def heading(column: Column) -> str:
     """A value's unit stands in its cell, so its heading has none."""
+    if column.quantity == IDENTITY["n"]:
+        return "N"
     return column.quantity.name if column.form == "value" else column.key
 
 
@@ -69,12 +78,20 @@ def read(view: View, columns: Sequence[Column]) -> Iterator[tuple[str | None, li
         keys += {word_key(c.quantity.name) for c in columns if c.quantity.kind in ("scale", "power")}
     names = [column.key for column in columns]
     marked = next((names.index(key) for key in _MARKED if key in names), None)
+    has_caveats = "caveats" in view.quantities and view.quantities["caveats"].kind == "text"  # not a user's operator
     for values in view.fetch(keys):
         row = dict(zip(keys, values, strict=True))
         cells = [_cell(column, row) for column in columns]
         if marked is not None:
-            has_caveat = (
-                names[marked] == "status" and row["status"] != "excluded" and isinstance(row.get("caveats"), str)
-            )
-            cells[marked] = cells[marked]._replace(marginal=bool(row.get("marginal")), caveat=has_caveat)
+            is_standing = names[marked] == "status" and row["status"] != "excluded"
+            caveats = _ids(row["caveats"]) if is_standing and has_caveats else ()
+            marginal = bool(row.get("marginal"))
+            cells[marked] = cells[marked]._replace(marginal=marginal, caveat=bool(caveats), caveats=caveats)
+        elif "caveats_in_part" in row and "caveats" in names:
+            place, in_part = names.index("caveats"), _ids(row["caveats_in_part"])
+            cells[place] = cells[place]._replace(caveats=_ids(row["caveats"]), caveats_in_part=in_part)
         yield row.get("model"), cells
+
+
+def _ids(joined: object) -> tuple[str, ...]:
+    return tuple(joined.split(",")) if isinstance(joined, str) else ()

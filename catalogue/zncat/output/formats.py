@@ -3,12 +3,13 @@
 import io
 import json
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, TextIO
 
 from zncat.errors import InputError, quoted, unknown
 from zncat.output import data, delimited, parquet, xlsx
-from zncat.output.bibliography import bibliography
+from zncat.output.bibliography import bibliography, citations
 from zncat.output.files import Writer, text_writer, write_files
 from zncat.output.latex import write_latex
 from zncat.output.markdown import write_markdown
@@ -72,5 +73,7 @@ def export(result: Result, path: Path, bib: Path | None = None) -> list[Path]:
         if bib.suffix.lower() != ".bib":
             raise InputError(f"the bibliography's name must end in .bib, and {quoted(bib.name)} does not")
         writers[bib] = text_writer(bibliography(result))
+        if chosen is FORMATS["latex"]:
+            writers[path] = partial(_utf8(partial(write_latex, cited=citations(result))), result)
     write_files(writers)
     return list(writers)

@@ -19,7 +19,8 @@ def _escaped(text: object) -> str:
 def write_markdown(result: Result, stream: TextIO) -> None:
     marks: set[str] = set()
     for title, table in parts(result):
-        stream.write(f"**{_escaped(title)}**\n\n" * bool(title))
+        if title:
+            stream.write(f"**{_escaped(title)}**\n\n")
         stream.write(f"| {' | '.join(_escaped(heading(column)) for column in table.shown)} |\n")
         stream.write(f"|{'|'.join('---:' if is_numeric(column) else '---' for column in table.shown)}|\n")
         for _, cells in read(table, table.shown):
@@ -27,4 +28,4 @@ def write_markdown(result: Result, stream: TextIO) -> None:
             stream.write(f"| {' | '.join(map(_escaped, cells))} |\n")
         stream.write("\n")
     stream.writelines(f"{_escaped(legend)}\n\n" for legend in legends(marks))
-    stream.writelines(f"- {key}: {_escaped(text)}\n" for key, text in statements(result))
+    stream.writelines(f"- {_escaped(key)}: {_escaped(text)}\n" for key, text in statements(result))

@@ -16,4 +16,6 @@ def statements(result: Result) -> list[tuple[str, str]]:
     entries = dict(result.provenance)
     if "bounds" in entries:
         entries["bounds"] = bounds_reference(result)
-    return [(key, one_line(_text(value)) or "none") for key, value in entries.items()] + [("count", str(result.count))]
+    each_bound = {f"bound {one_line(name)}": text for name, text in entries.pop("statements", {}).items()}
+    entries |= {"count": result.count} | each_bound
+    return [(key, one_line(_text(value)) or "none") for key, value in entries.items()]

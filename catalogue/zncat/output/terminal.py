@@ -2,59 +2,84 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import islice, zip_longest
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import zip_longest
 
-from zncat.output.cells import Cell, heading, is_numeric, legends, one_line, read
+from zncat.output.cells import Cell, heading, is_numeric, one_line
+from zncat.output.tables import Table, column_key, display, lettered, mark_legends
 from zncat.quantities.columns import Column
-from zncat.result import Result, View, parts
+from zncat.result import Result, view
 
 _GAP = 2
 _LEAST_WRAPPED = 11
+_FIRST_LINE = ("label", "n", "status", "caveats")  # of a row that takes two
+_INDENT = "  "
+Widths = dict[int, int]  # of the columns that are kept, by their places
 
 
-def lines(result: Result, width: int = 80, limit: int | None = None, *, details_first: bool = False) -> Iterator[str]:
-    """The tables, then the footer."""
-    tables, marks = parts(result), set[str]()
-    for title, part in sorted(tables, key=lambda table: not table[0]) if details_first else tables:
-        for columns, rows in _sections(part, limit):
-            marks.update(mark for row in rows for cell in row for mark in cell.marks)
-            yield from [title] * bool(title)
-            yield from _aligned(columns, [[str(cell) for cell in row] for row in rows], part.optional, width)
-            yield ""
-    shown = min(len(result), len(result) if limit is None else limit)
-    cut = [f"Showing {shown:,} of {result.count:,} rows (--limit sets how many)."] * (shown < result.count)
-    for note in (*cut, *legends(marks), *result.notes):
-        yield from _wrapped(one_line(note), width, indent="  ")
+def lines(
+    result: Result,
+    width: int = 80,
+    limit: int | None = None,
+    *,
+    details_first: bool = False,
+    more: str = "--limit sets how many.",
+) -> Iterator[str]:
+    """The tables, then the footer. `more` says how to see the rows that are left out."""
+    shown, explained = display(result, limit, details_first=details_first), list[Column]()
+    for table in shown.tables:
+        yield from _wrapped(table.title, width)
+        if table.rows:
+            rows = _texts(table, shown.letters)
+            layout = _layout(table, rows, width)
+            yield from _aligned(table.columns, rows, layout)
+            if table.by_model:
+                explained += [table.columns[i] for widths in layout for i in widths]
+        yield ""
+    cut = [" ".join([*shown.left_out, more])] if shown.left_out else []
+    key = column_key(explained) if explained else []
+    for note in (*cut, *key, *mark_legends(view(result), shown), *result.notes):
+        yield from _wrapped(one_line(note), width, indent=_INDENT)
 
 
 def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
     return textwrap.wrap(text, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
 
 
-def _sections(table: View, limit: int | None) -> list[tuple[Sequence[Column], list[list[Cell]]]]:
-    """One table for each kind of model, since the kinds have few columns in common."""
-    sections: dict[tuple[int, ...], list[list[Cell]]] = {}
-    places = {model: tuple(map(table.shown.index, columns)) for model, columns in table.sections.items()}
-    for model, cells in islice(read(table, table.shown), limit) if table.length else ():
-        chosen = places.get(model or "", tuple(range(len(cells))))
-        sections.setdefault(chosen, []).append([cells[i] for i in chosen])
-    return [([table.shown[i] for i in chosen], rows) for chosen, rows in sections.items()]
+def _texts(table: Table, letters: Mapping[str, str]) -> list[list[str]]:
+    """The headings, then the rows."""
+
+    def text(column: Column, cell: Cell) -> str:
+        if not (table.by_model and cell.caveat_ids):
+            return str(cell)
+        return ("†" if column.key == "caveats" else str(cell)) + lettered(cell, letters)
+
+    return [list(map(heading, table.columns)), *(list(map(text, table.columns, row)) for row in table.rows)]
 
 
-def _fitted(columns: Sequence[Column], rows: list[list[str]], optional: Sequence[str], width: int) -> dict[int, int]:
-    """The width of each column that is kept."""
-    natural = {i: max(len(row[i]) for row in rows) for i in range(len(columns))}
-    widths = {i: size for i, size in natural.items() if columns[i].key not in optional}
+def _span(widths: Widths) -> int:
+    return sum(widths.values()) + _GAP * (len(widths) - 1)
 
-    def excess() -> int:
-        return sum(widths.values()) + _GAP * (len(widths) - 1) - width
 
-    for i in (i for key in reversed(optional) for i, column in enumerate(columns) if column.key == key):
-        if excess() + _GAP + natural[i] <= 0:
+def _layout(table: Table, rows: list[list[str]], width: int) -> list[Widths]:
+    """For each line of a row. Where a solution does not fit on one, its label has a line above its values."""
+    natural = {i: max(len(row[i]) for row in rows) for i in range(len(table.columns))}
+    needed = {i: size for i, size in natural.items() if table.columns[i].key not in table.optional}
+    if not table.by_model or _span(needed) <= width:
+        return [_fitted(table, rows, natural, width)]
+    first = {i: size for i, size in natural.items() if table.columns[i].key in _FIRST_LINE}
+    second = {i: size for i, size in natural.items() if i not in first}
+    return [_fitted(table, rows, first, width), _fitted(table, rows, second, width - len(_INDENT))]
+
+
+def _fitted(table: Table, rows: list[list[str]], natural: Widths, width: int) -> Widths:
+    columns = table.columns
+    widths = {i: size for i, size in natural.items() if columns[i].key not in table.optional}
+    for i in (i for key in reversed(table.optional) for i in natural if columns[i].key == key):
+        if _span(widths | {i: natural[i]}) <= width:
             widths[i] = natural[i]
     least = {
-        i: max(_LEAST_WRAPPED, *(len(word) for row in rows for word in row[i].split()))
+        i: max([_LEAST_WRAPPED, *(len(word) for row in rows for word in row[i].split())])
         for i in widths
         if not is_numeric(columns[i])
     }
@@ -63,18 +88,28 @@ def _fitted(columns: Sequence[Column], rows: list[list[str]], optional: Sequence
     def added_lines(i: int) -> float:
         return sum(size * count for size, count in lengths[i].items() if size >= widths[i]) / widths[i] ** 2
 
-    while excess() > 0 and (wrappable := [i for i in least if widths[i] > least[i]]):
+    while _span(widths) > width and (wrappable := [i for i in least if widths[i] > least[i]]):
         widths[min(wrappable, key=added_lines)] -= 1
     return dict(sorted(widths.items()))
 
 
-def _aligned(columns: Sequence[Column], rows: list[list[str]], optional: Sequence[str], width: int) -> Iterator[str]:
-    headings = list(map(heading, columns))
-    widths = _fitted(columns, [headings, *rows], optional, width)
-    rule = ["-" * widths.get(i, 0) for i in range(len(columns))]
-    for row in (headings, rule, *rows):
-        pieces = ([row[i]] if len(row[i]) <= size else _wrapped(row[i], size) for i, size in widths.items())
-        for line in zip_longest(*pieces, fillvalue=""):
-            placed = zip(line, widths.items(), strict=True)
-            padded = (text.rjust(size) if is_numeric(columns[i]) else text.ljust(size) for text, (i, size) in placed)
-            yield (" " * _GAP).join(padded).rstrip()
+def _aligned(columns: Sequence[Column], rows: list[list[str]], layout: Sequence[Widths]) -> Iterator[str]:
+    headings, *body = rows
+    indented = list(zip(("", _INDENT), layout, strict=False))
+    for indent, widths in indented:
+        yield from (indent + line for line in _row(columns, headings, widths))
+    if len(layout) == 1:
+        yield (" " * _GAP).join("-" * size for size in layout[0].values())
+    else:
+        yield "-" * max(len(indent) + _span(widths) for indent, widths in indented)
+    for row in body:
+        for indent, widths in indented:
+            yield from (indent + line for line in _row(columns, row, widths))
+
+
+def _row(columns: Sequence[Column], row: Sequence[str], widths: Widths) -> Iterator[str]:
+    pieces = ([row[i]] if len(row[i]) <= size else _wrapped(row[i], size) for i, size in widths.items())
+    for line in zip_longest(*pieces, fillvalue=""):
+        placed = zip(line, widths.items(), strict=True)
+        padded = (text.rjust(size) if is_numeric(columns[i]) else text.ljust(size) for text, (i, size) in placed)
+        yield (" " * _GAP).join(padded).rstrip()

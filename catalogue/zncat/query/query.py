@@ -40,6 +40,7 @@ class Query:
     columns: tuple[str, ...] = ()
     limit: int | None = None
     offset: int = 0
+    drop_empty: bool = False  # data formats leave out the columns that no row fills
 
     @classmethod
     def of(cls, **given: Any) -> "Query":
@@ -53,7 +54,7 @@ class Query:
                 continue
             if name in ("limit", "offset"):
                 values[name] = _count(name, value)
-            elif name in ("equivalents", "distinct"):
+            elif name in ("equivalents", "distinct", "drop_empty"):
                 values[name] = bool(value)
             elif name == "set":
                 values[name] = tuple(f"{key}={text}" for key, text in parse_settings(value).items())
@@ -98,8 +99,9 @@ class Query:
     def command(self) -> str:
         words = ["zncat", "search"]
         for name, value in self.given().items():
+            flag = f"--{name.replace('_', '-')}"
             for item in [",".join(value)] if name == "columns" else value if isinstance(value, list) else [value]:
-                words += [f"--{name}"] if item is True else [f"--{name}", str(item)]
+                words += [flag] if item is True else [flag, str(item)]
         return shlex.join(words)
 
     def python(self) -> str:

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -12,15 +12,17 @@ import numpy as np
 from zncat.evaluate.columns import Vector
 from zncat.evaluate.windows import END_OF_RANGE, STEP, SUBSTEPS, Axis, Window
 from zncat.physics.observables import ASSUMPTIONS, IDENTITY, OBSERVABLES, VERDICT
-from zncat.quantities.columns import column_index, columns_of, find_column, row_of
+from zncat.quantities.columns import Column, column_index, columns_of, find_column, row_of
 from zncat.quantities.quantity import Quantity, by_name
 from zncat.quantities.units import spoken
 from zncat.query import statements
 from zncat.query.scope import Part, Scope
-from zncat.result import Result, View, counted, text_columns
+from zncat.query.view import origin_of, without_empty_columns
+from zncat.result import Fetch, Result, Share, View, counted, text_columns
 from zncat.spool import Spool, Ticket
 
 EDGES = "edges"  # a key that only pictures fetch: each row's list of `Window`
+_RANGES = "ranges"  # a key that only a paper's table fetches: the windows, without what closes them
 
 
 def _ends(quantity: Quantity, *endings: str) -> list[Quantity]:
@@ -30,7 +32,7 @@ def _ends(quantity: Quantity, *endings: str) -> list[Quantity]:
             quantity,
             name=f"{quantity.name}_{end}",
             meaning=f"{meanings[end]} {quantity.meaning}",
-            latex=rf"{{{quantity.latex}}}^\mathrm{{{end}}}",
+            latex=rf"{quantity.latex}^\mathrm{{{end}}}",
         )
         for end in endings
     ]
@@ -71,6 +73,7 @@ class ScanTable:
         self.survivors = np.zeros((points,) * len(axes), dtype=np.int64)
         self.excluded_by: list[Any] | None = None
         self.looked_at = self.count = 0
+        self._counts = Counter[str]()
         self._spool = Spool()
         self._tickets: dict[str, list[Ticket]] = {}
         self._remarks = {key: Counter[str]() for key in ("caveats", "caveats_in_part", "untested")}
@@ -78,6 +81,7 @@ class ScanTable:
     def add(self, part: Part, rows: list[dict[str, Any]], mask: Vector, m32: Vector | None) -> None:
         self.survivors += mask.sum(axis=-1)
         self.count += len(rows)
+        self._counts[part.model.name] += len(rows)
         masses = None if m32 is None else np.broadcast_to(m32, mask.shape)
         for i, row in enumerate(rows):
             if len(self.axes) == 1:
@@ -100,6 +104,7 @@ class ScanTable:
             f"{name}_min": found[0].low,
             f"{name}_max": found[-1].high,
             "windows": "; ".join(f"{end(w.low, w.closed_below)} .. {end(w.high, w.closed_above)}" for w in found),
+            _RANGES: ", ".join(f"{end(w.low, END_OF_RANGE)} – {end(w.high, END_OF_RANGE)}" for w in found),
             "closed_below": found[0].closed_below,
             "closed_above": found[-1].closed_above,
             "m32_min": min(masses, default=None),
@@ -125,8 +130,9 @@ class ScanTable:
         low, high = axis.logs
         return low + (high - low) * int(place) / (self.points - 1)
 
-    def _rows(self) -> Iterator[dict[str, Any]]:
-        streams = ((row for ticket in own for row in self._spool.get(ticket)) for own in self._tickets.values())
+    def _rows(self, models: Collection[str]) -> Iterator[dict[str, Any]]:
+        tickets = [own for model, own in self._tickets.items() if model in models]
+        streams = ((row for ticket in own for row in self._spool.get(ticket)) for own in tickets)
         rows = heapq.merge(*streams, key=lambda row: row["n"])
         if (name := self.sort_by) is None:
             return rows
@@ -137,34 +143,49 @@ class ScanTable:
             defined.reverse()
         return iter(defined + [row for row in listed if row.get(name) is None])
 
-    def result(self, warnings: list[str]) -> Result:
-        query = self.scope.query
-        window = range(self.count)[query.offset : None if query.limit is None else query.offset + query.limit]
-
+    def _fetch(self, models: Collection[str], window: range) -> Fetch:
         def fetch(keys: Sequence[str]) -> Iterator[tuple[Any, ...]]:
-            for values in islice(self._rows(), window.start, window.stop):
-                row = row_of(self.quantities.values(), values) | {EDGES: values.get(EDGES)}
+            for values in islice(self._rows(models), window.start, window.stop):
+                row = row_of(self.quantities.values(), values) | {key: values.get(key) for key in (EDGES, _RANGES)}
                 yield tuple(row[key] for key in keys)
 
-        if len(self.axes) == 1:
-            shown = ["label", "windows", "m32_min", "m32_max", "caveats"]
-        else:
-            shown = ["label", "share", *(f"{axis.name}_point" for axis in self.axes), "m32_min", "m32_max", "caveats"]
-        view = View(
+        return fetch
+
+    def _headline(self, has_m32: bool) -> list[Column]:
+        where = ["windows"] if len(self.axes) == 1 else ["share", *(f"{axis.name}_point" for axis in self.axes)]
+        masses = ["m32_min", "m32_max"] if has_m32 else []
+        return [self.index[name] for name in ("label", "n", *where, *masses, "caveats")]
+
+    def _typeset(self, headline: Sequence[Column]) -> list[Column]:
+        ranges = Column(_RANGES, Quantity(_RANGES, "text", latex=ASSUMPTIONS[self.axes[0].name].latex))
+        return [ranges if column.key == "windows" else column for column in headline if column.key not in IDENTITY]
+
+    def _view(self) -> View:
+        query, models = self.scope.query, [part.model for part in self.scope.parts]
+        window = range(self.count)[query.offset : None if query.limit is None else query.offset + query.limit]
+        sections = {model.name: self._headline("m32" in model.layout.observables) for model in models}
+
+        def fetch_first(names: Collection[str], count: int) -> Fetch:
+            return self._fetch(names, range(count))
+
+        table = View(
             columns=self.chosen or columns_of(self.quantities.values()),
-            shown=self.chosen or [self.index[name] for name in shown],
+            shown=self.chosen or self._headline(has_m32=True),
             length=len(window),
-            fetch=fetch,
+            fetch=self._fetch(self._tickets, window),
             quantities=self.quantities,
-            optional=[]
-            if self.chosen
-            else ["caveats", "m32_max_gev", "m32_min_gev"][: 1 if len(self.axes) == 1 else 3],
+            sections={} if self.chosen else sections,
             bounds=self.scope.bounds,
-            layouts=[part.model.layout for part in self.scope.parts],
+            layouts=[model.layout for model in models],
+            shares={m.name: Share(origin_of(m), self._counts[m.name], self._typeset(sections[m.name])) for m in models},
+            fetch_first=fetch_first if len(window) == self.count else None,
         )
+        return without_empty_columns(table) if query.drop_empty else table
+
+    def result(self, warnings: list[str]) -> Result:
         vary = {axis.name: [axis.low, axis.high] for axis in self.axes}
         origin = self.scope.provenance | {"vary": vary, "points": self.points, "label": self.label}
-        return Result(self.count, origin, self._summary(), self._notes(), warnings, view)
+        return Result(self.count, origin, self._summary(), self._notes(), warnings, self._view())
 
     def _summary(self) -> dict[str, Any]:
         return {

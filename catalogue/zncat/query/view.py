@@ -1,20 +1,26 @@
 """Which columns a search shows to people, and which it gives to programs."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from zncat.models.layout import Layout
+from zncat.physics.observables import IDENTITY
 from zncat.quantities.columns import Column
 from zncat.query.query import Query
 from zncat.query.rows import Rows
 from zncat.query.scope import Scope
-from zncat.result import View
+from zncat.result import Fetch, Origin, Share, View
+from zncat.store.models import StoredModel
+
+_NOT_TYPESET = ("mu_hat", "lambda_eff", "level", "operator")  # beside the charges, a page has no room for these
 
 
 def drop_first(query: Query) -> list[str]:
     """What a narrow table does without, in turn. Of excluded rows, the reason matters most."""
+    least_needed = ["caveats", "mu_hat", "level"]
     if query.status in ("excluded", "all"):
-        return ["caveats", "mu_hat", "level", "lambda_eff", "operator", "margin", "deciding_bound"]
-    return ["mu_hat", "deciding_bound", "level", "margin", "caveats", "operator", "lambda_eff"]
+        return [*least_needed, "lambda_eff", "operator", "margin", "operator_dim", "y", "n", "deciding_bound"]
+    return [*least_needed, "deciding_bound", "margin", "operator", "lambda_eff", "operator_dim", "y"]
 
 
 def headline(layout: Layout, query: Query) -> list[str]:
@@ -31,6 +37,27 @@ def headline(layout: Layout, query: Query) -> list[str]:
     return [name for name in (["order", *names] if query.distinct else names) if name in has]
 
 
+def origin_of(model: StoredModel) -> Origin:
+    if not model.shipped:
+        return Origin.USER
+    return Origin.EXTENSION if model.layout.source.startswith("An extension of") else Origin.PAPER
+
+
+def without_empty_columns(table: View) -> View:
+    """It reads the rows once. If that would leave no column, or there is no row, all stay."""
+    import numpy as np
+
+    empty = [column for column in table.columns if column.quantity not in IDENTITY.values()]
+    for batch in table.batches([column.key for column in empty]) if empty else ():
+        for column, values in zip(batch.columns, batch.values, strict=True):
+            if column in empty and values is not None:
+                is_null = np.equal(values, np.array(None)) if column.type is str else np.isnan(values)
+                if not is_null.all():
+                    empty.remove(column)
+    filled = [column for column in table.columns if column not in empty]
+    return replace(table, columns=filled) if filled and table.length else table
+
+
 def view_of(scope: Scope, rows: Rows, chosen: Sequence[Column]) -> View:
     quantities, columns, index = scope.vocabulary
     sorted_by = rows.order.quantity.name
@@ -39,9 +66,25 @@ def view_of(scope: Scope, rows: Rows, chosen: Sequence[Column]) -> View:
     names = {layout.name: [*headline(layout, scope.query), *extra] for layout in layouts}
 
     def shown(own: Sequence[str]) -> list[Column]:
-        return [index[name] for name in dict.fromkeys(("label", *own, "status", "margin", "deciding_bound", "caveats"))]
+        return [
+            index[name] for name in dict.fromkeys(("label", "n", *own, "status", "margin", "deciding_bound", "caveats"))
+        ]
 
-    return View(
+    def typeset(model: str) -> list[Column]:
+        own = [name for name in names.get(model, ()) if name not in _NOT_TYPESET or name == sorted_by]
+        reason = ["deciding_bound"] if scope.query.status in ("excluded", "all") else []
+        return [index[name] for name in dict.fromkeys((*own, "status", *reason))]
+
+    def fetch_first(models: Collection[str], count: int) -> Fetch:
+        found = [each for each in rows.found if each.part.model.name in models]
+        return replace(rows, found=found, window=range(count)).fetch
+
+    shares = {
+        each.part.model.name: Share(origin_of(each.part.model), each.shown.total(), typeset(each.part.model.name))
+        for each in rows.found
+    }
+    is_whole = len(rows.window) == sum(share.rows for share in shares.values())
+    table = View(
         columns=chosen or columns,
         shown=chosen or shown([name for own in names.values() for name in own]),
         length=len(rows.window),
@@ -53,4 +96,7 @@ def view_of(scope: Scope, rows: Rows, chosen: Sequence[Column]) -> View:
         layouts=[part.model.layout for part in scope.parts],
         fetch_batches=rows.batches,
         worded=True,
+        shares=shares,
+        fetch_first=fetch_first if is_whole else None,
     )
+    return without_empty_columns(table) if scope.query.drop_empty else table
