@@ -6,18 +6,21 @@
 Each function imports its own work, so that the command starts quickly.
 """
 
-import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from zncat import shipped
+from zncat.api.arguments import Range, Reference, range_text, ranges_text
+from zncat.api.door import door
+from zncat.api.wording import Wording
 from zncat.errors import InputError, ZncatError
 from zncat.version import __version__
 
 if TYPE_CHECKING:
     from zncat.api.catalogue import Catalogue
-    from zncat.result import Result
+    from zncat.api.result import Result
+    from zncat.result import Result as Answer
 
 __all__ = [
     "Catalogue",
@@ -34,37 +37,58 @@ __all__ = [
     "reproduce",
 ]
 
-_Name = str | os.PathLike[str]
-
 
 def __getattr__(name: str) -> Any:
     if name not in ("Catalogue", "Result"):
         raise AttributeError(f"module 'zncat' has no attribute {name!r}")
-    from zncat.api import catalogue
+    from zncat.api import catalogue, result
 
-    return getattr(catalogue, name)
+    return catalogue.Catalogue if name == "Catalogue" else result.Result
 
 
-def open(db: _Name | None = None) -> "Catalogue":
-    """The catalogue in a SQLite file or at a PostgreSQL URL; by default that of ZNCAT_DB, or else the user's own."""
+def open(db: Reference | None = None) -> "Catalogue":
+    """The catalogue.
+
+    Args:
+        db: A SQLite file or a PostgreSQL URL. The default is that of ZNCAT_DB, or else the user's own, which is built
+            on first use.
+
+    >>> zncat.open().search(model="su5").rows[0]["label"]
+    'su5.Z6R.2-1-3-5-2-0'
+    """
     from zncat.api.catalogue import Catalogue
 
     return Catalogue(db)
 
 
 def check(
-    model: _Name,
+    model: Reference,
     *,
     n: int | None = None,
     charges: str | Mapping[str, object] | None = None,
-    charges_file: _Name | None = None,
+    charges_file: Reference | None = None,
     operators: int | None = None,
     fields: Iterable[str] | str | None = None,
-    bounds: _Name = shipped.DEFAULT_BOUNDS,
+    bounds: Reference = shipped.DEFAULT_BOUNDS,
     set: Mapping[str, object] | Iterable[str] | str | None = None,
-    db: _Name | None = None,
+    db: Reference | None = None,
 ) -> "Result":
-    """Judge charge assignments with no build, as `Catalogue.check` does."""
+    """Judge charge assignments with no build. `summary["ok"]` says whether all are solutions.
+
+    Args:
+        model: A model's name or file.
+        n: The order of the group.
+        charges: "theta=7,T=8,...", or a dictionary.
+        charges_file: In their place, a table with a column n and one for each field.
+        operators: Also list the invariant operators up to this dimension.
+        fields: List only operators of these fields.
+        bounds: A bound set or a bound file.
+        set: Other assumptions, as in {"mu": "2TeV"}.
+        db: The catalogue in which to look for users' models and sets, as in `open`.
+
+    >>> zncat.check("su5", n=6, charges={"theta": 2, "T": 1, "Fbar": 3, "Nbar": 5, "H": 2, "Hbar": 0}).summary["ok"]
+    True
+    """
     return open(db).check(
         model,
         n=n,
@@ -77,65 +101,117 @@ def check(
     )
 
 
+@door()
 def nucleon(
     *,
     inputs: int | str = 2026,
-    bounds: _Name = shipped.DEFAULT_BOUNDS,
+    bounds: Reference = shipped.DEFAULT_BOUNDS,
     points: int = 21,
-    db: _Name | None = None,
+    db: Reference | None = None,
     **given: object,
-) -> "Result":
-    """Nucleon lifetimes in minimal SUSY SU(5). Give any input by name, as in `m_hc="1e17GeV", tan_beta="1..50"`."""
+) -> "Answer":
+    """Nucleon lifetimes in minimal SUSY SU(5), against the limits.
+
+    Args:
+        inputs: 1992 for the paper's inputs, or 2026 for today's.
+        bounds: A bound set or a bound file.
+        points: The points along a range, evenly spaced in the logarithm.
+        db: The catalogue in which to look for users' sets, as in `open`.
+        given: Any input by name; `zncat nucleon --list-inputs` lists them. One or two may be ranges, as "1..50" or
+            (1, 50), which gives a grid of least margins.
+
+    >>> grid = zncat.nucleon(m_hc=("1e16GeV", "1e20GeV"), tan_beta=2, points=3)
+    >>> [row["status"] for row in grid]
+    ['excluded', 'excluded', 'allowed']
+    """
     from zncat.calculators.nucleon import nucleon
 
-    return nucleon(inputs, given, points, open(db)._bounds(bounds))
+    return nucleon(inputs, ranges_text(given), points, open(db)._bounds(bounds))
 
 
+@door()
 def baryons(
     *,
-    m_b: str = "1e13GeV..1e14GeV",
+    m_b: Range = "1e13GeV..1e14GeV",
     condensate_scale: str | None = None,
     m32: str | None = None,
     f: float | str = 1,
-    bounds: _Name = "papers",
-    db: _Name | None = None,
-) -> "Result":
-    """Long-lived composite baryons, by colours and channel. The condensate scale is 1e13 GeV by default."""
+    bounds: Reference = "papers",
+    db: Reference | None = None,
+) -> "Answer":
+    """Long-lived composite baryons, by colours and channel.
+
+    Args:
+        m_b: The range of baryon masses, as text or as a pair.
+        condensate_scale: The cube root of the gaugino condensate. The default is 1e13 GeV.
+        m32: Or the gravitino mass, which scales it from 1 TeV.
+        f: The coupling of the hidden quarks to the Higgs doublets.
+        bounds: A bound set or a bound file.
+        db: The catalogue in which to look for users' sets, as in `open`.
+
+    >>> sorted({row["status"] for row in zncat.baryons(m_b=("1e13GeV", "1e14GeV"))})
+    ['allowed', 'excluded']
+    """
     from zncat.calculators.baryons import baryons
 
-    return baryons(str(m_b), condensate_scale, m32, f, open(db)._bounds(bounds))
+    return baryons(str(range_text("m_b", m_b)), condensate_scale, m32, f, open(db)._bounds(bounds))
 
 
-def reproduce(paper: str | None = None) -> "Result":
-    """The source papers' numbers, recomputed. `summary["ok"]` says whether none fails."""
+@door()
+def reproduce(paper: str | None = None) -> "Answer":
+    """The source papers' numbers, recomputed. `summary["ok"]` says whether none fails.
+
+    Args:
+        paper: One of "hm03", "hny98", "hiny99" and "hmy92". The default is all.
+
+    >>> zncat.reproduce("hiny99").summary["ok"]
+    True
+    """
     from zncat.papers.reproduce import reproduce
 
     return reproduce(paper)
 
 
-def export(result: "Result", path: _Name, *, bib: _Name | None = None) -> list[Path]:
-    """Write a result in the format of the path's extension, and BibTeX to `bib`. Returns the files written."""
+def export(result: "Answer", path: Reference, *, bib: Reference | None = None) -> list[Path]:
+    """Write every row of a result, with its provenance. Returns the files written.
+
+    Args:
+        result: Any result.
+        path: A file ending in .csv, .tsv, .json, .jsonl, .parquet, .xlsx, .md or .tex.
+        bib: A .bib file for the sources of a search or a scan. A LaTeX table then cites them.
+
+    >>> found = zncat.open().search(model="su5-5", n=46, set="mu=2TeV")
+    >>> [path.name for path in zncat.export(found, "table.tex", bib="table.bib")]
+    ['table.tex', 'table.bib']
+    """
     from zncat.output.formats import export
 
     return export(result, Path(path).expanduser(), Path(bib).expanduser() if bib else None)
 
 
 def plot(
-    result: "Result",
-    path: _Name,
+    result: "Answer",
+    path: Reference,
     *,
     x: str = "m32",
     y: str | None = None,
-    x_range: str | None = None,
-    y_range: str | None = None,
+    x_range: Range | None = None,
+    y_range: Range | None = None,
 ) -> str:
-    """Draw a search, or a grid from `nucleon`, as PNG, PDF or SVG. Returns a note on what the picture leaves out."""
-    from zncat.output.charts import chart_of
-    from zncat.output.figure import check_format, saved
-    from zncat.output.files import write_files
+    """Write a picture, with its provenance. Returns a note on what it leaves out. `Result.plot` gives the figure.
 
-    file = Path(path).expanduser()
-    kind = check_format(file.suffix[1:])
-    picture = saved(chart_of(result, x, y, (x_range, y_range)), result, kind)
-    write_files({file: lambda stream: stream.write(picture.content)})
-    return picture.note
+    Args:
+        result: A search, a scan, or a grid from `nucleon`. The last two have their own axes.
+        path: A file ending in .png, .pdf or .svg.
+        x: The column along the horizontal axis.
+        y: That along the vertical axis. Without it, the picture is a histogram.
+        x_range, y_range: The ends of each axis, as "1keV..1MeV" or as a pair.
+
+    >>> zncat.plot(zncat.open().search(model="su5"), "masses.svg", x_range=(None, "1eV"))
+    '1 point shown, 0 outside the axes.'
+    """
+    from zncat.output.charts import write_chart
+
+    ranges = range_text("x_range", x_range), range_text("y_range", y_range)
+    with Wording([path, x, y, *ranges]).of_errors():
+        return write_chart(result, Path(path).expanduser(), x, y, ranges)

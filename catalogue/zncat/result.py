@@ -23,7 +23,7 @@ Fetch = Callable[[Sequence[str]], Iterator[tuple[Any, ...]]]
 
 @dataclass(repr=False)
 class Result:
-    """Rows as dictionaries. Iterate over it, or use `rows` or `to_pandas()`.
+    """Rows as dictionaries. Users get it as `api.result.Result`, which can also show and draw itself.
 
     `count` is the number of matches, whatever the limit; `len()` is the number of rows given.
     """

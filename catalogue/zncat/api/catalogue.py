@@ -5,13 +5,15 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from zncat.api.arguments import Names, Range, Reference, Settings, label_of, range_text, ranges_text
+from zncat.api.door import door
 from zncat.bounds.sets import parse_settings
 from zncat.errors import InputError
 from zncat.generator.default import current, ready
 from zncat.query.query import Query
 from zncat.query.search import search
 from zncat.reporter import Reporter
-from zncat.result import Result
+from zncat.result import Result as Answer
 from zncat.shipped import DEFAULT_BOUNDS, DEFAULT_MAX_N, MAX_SOLUTIONS
 from zncat.store.database import Database
 from zncat.store.location import locate
@@ -21,18 +23,19 @@ if TYPE_CHECKING:
     from zncat.bounds.sets import BoundSet
     from zncat.models.file import ModelFile
 
-Reference = str | os.PathLike[str]
-Names = str | Iterable[str] | None
-Settings = Mapping[str, object] | Names
-
 
 class Catalogue:
-    """A catalogue in SQLite or PostgreSQL. Get one from `zncat.open`. It holds no connection between calls."""
+    """A catalogue in SQLite or PostgreSQL. Get one from `zncat.open`. It holds no connection between calls.
+
+    >>> zncat.open().search(model="su5").count
+    1
+    """
 
     def __init__(self, db: Reference | None = None, *, _reporter: Reporter | None = None) -> None:
-        self._ask: Callable[[Result], bool] = lambda proposal: False  # the command line asks its user
+        self._ask: Callable[[Answer], bool] = lambda proposal: False  # the command line asks its user
         self._database = Database(locate(db))
         self._reporter = _reporter or Reporter()
+        self._names_flags = _reporter is not None  # only the command line brings a reporter
 
     def __repr__(self) -> str:
         return f"<zncat.Catalogue {self._database.location}>"
@@ -43,7 +46,7 @@ class Catalogue:
     def _current(self) -> Database:
         return current(self._database, self._reporter)
 
-    def _warned(self, result: Result) -> Result:
+    def _warned(self, result: Answer) -> Answer:
         for warning in result.warnings:
             self._reporter.warn(warning)
         return result
@@ -66,6 +69,7 @@ class Catalogue:
             self._current(), os.fspath(reference), self._reporter.warn, stored_first=stored_first, of_model=own
         )
 
+    @door()
     def build(
         self,
         *models: Reference,
@@ -74,18 +78,31 @@ class Catalogue:
         scheduler: str | None = None,
         max_solutions: int = MAX_SOLUTIONS,
         replace: bool = False,
-    ) -> Result:
-        """Add what is missing of the given models or model files, or of every shipped model."""
+    ) -> Answer:
+        """Add what is missing of the given models, or of every shipped model.
+
+        Args:
+            models: Names of shipped models, or model files.
+            max_n: The last order N of an infinite family.
+            jobs: How many local processes to use.
+            scheduler: The address of a Dask scheduler, whose workers write to PostgreSQL.
+            max_solutions: A larger build is refused.
+            replace: Whether to replace another model that has the same name.
+
+        >>> zncat.open("small.db").build("su5").rows[0]["solutions"]
+        50
+        """
         from zncat.generator.build import Request, build
 
         request = Request(models, max_n, max_solutions, jobs, scheduler, replace)
         return self._warned(build(self._ready(), request, self._reporter))
 
+    @door()
     def search(
         self,
         *,
         model: Names = None,
-        m32: str | None = None,
+        m32: Range | None = None,
         n: str | int | Iterable[int] | None = None,
         where: Names = None,
         bounds: str | None = None,
@@ -99,34 +116,102 @@ class Catalogue:
         limit: int | None = None,
         offset: int = 0,
         drop_empty: bool = False,
-    ) -> Result:
-        """The matching solutions. The arguments are the flags of `zncat search`, as in `m32="1keV..1MeV"`."""
-        filters = {"model": model, "m32": m32, "n": n, "where": where, "status": status}
+    ) -> Answer:
+        """The matching solutions, one for each class.
+
+        Args:
+            model: A model's name, or several.
+            m32: A range of gravitino masses: "1keV..1MeV", ("1keV", "1MeV") or (None, "1keV").
+            n: Orders of the group: 46, [6, 22] or "22..66". Two numbers are two orders, and no range.
+            where: A test such as "lambda_eff < 1e-15", or several.
+            bounds: The bound set, as NAME or NAME@DIGEST. The default is limits-2026.
+            without: Bounds to leave out, by id or by a kind such as "cosmology".
+            status: "allowed", "excluded", "untested" or "all". The default hides the excluded.
+            set: Other assumptions, as in {"mu": "2TeV"}. Nothing is stored.
+            equivalents: Give every member of each class.
+            distinct: Give one row for each symmetry.
+            sort: A column to sort by; "-m32" reverses. The default is n.
+            columns: The columns to give.
+            limit, offset: The most rows to give, and how many to skip.
+            drop_empty: Leave out the columns that are empty in every row.
+
+        >>> found = zncat.open().search(model="su5-5", m32=("1keV", "1MeV"), set={"mu": "2TeV"})
+        >>> [row["label"] for row in found]
+        ['su5-5.Z46R.14-35-33-37-4-6-20']
+        """
+        filters = {"model": model, "m32": range_text("m32", m32), "n": n, "where": where, "status": status}
         judging = {"bounds": bounds, "without": without, "set": set}
         rows = {"equivalents": equivalents, "distinct": distinct, "sort": sort, "limit": limit, "offset": offset}
         query = Query.of(**filters, **judging, **rows, columns=columns, drop_empty=drop_empty)
         return self._warned(search(self._ready(), query, self._reporter))
 
+    @door()
     def scan(
         self,
         vary: Mapping[str, object] | Iterable[str] | str,
         *,
         points: int | None = None,
-        label: str | None = None,
-        **filters: Any,
-    ) -> Result:
-        """The classes that are allowed somewhere in a range, as in `"mu=300GeV..10TeV"`. Filters are `search`'s."""
+        label: str | Any = None,
+        model: Names = None,
+        m32: Range | None = None,
+        n: str | int | Iterable[int] | None = None,
+        where: Names = None,
+        bounds: str | None = None,
+        without: Names = None,
+        status: str | None = None,
+        set: Settings = None,
+        equivalents: bool = False,
+        distinct: bool = False,
+        sort: str | None = None,
+        columns: Names = None,
+        limit: int | None = None,
+        offset: int = 0,
+        drop_empty: bool = False,
+    ) -> Answer:
+        """The classes that are allowed somewhere as assumptions vary.
+
+        Args:
+            vary: One, two or three ranges: "mu=300GeV..10TeV", a list of such, or {"mu": ("300GeV", "10TeV")}.
+            points: The points along each axis of a grid. The default is 40 for two axes and 12 for three.
+            label: Only this solution, by its label or its row. A map then shows which bound excludes it where.
+            model, m32, n, where: Filters, as in `search`. They must hold at a point at which the class is allowed.
+            bounds, without, set: What it is judged by, as in `search`. The only status is "allowed".
+            equivalents, distinct, sort, columns, limit, offset, drop_empty: What to give, as in `search`.
+
+        >>> found = zncat.open().scan({"mu": ("300GeV", "10TeV")}, label="su5-5.Z46R.14-35-33-37-4-6-20")
+        >>> found.rows[0]["windows"]
+        '1.56 TeV (light-gravitino) .. 10.0 TeV'
+        """
         from zncat.query.scan import Request, scan
 
-        query = Query.of(**filters)
-        return self._warned(scan(self._ready(), query, Request(vary, points, label), self._reporter))
+        filters = {"model": model, "m32": range_text("m32", m32), "n": n, "where": where, "status": status}
+        judging = {"bounds": bounds, "without": without, "set": set}
+        rows = {"equivalents": equivalents, "distinct": distinct, "sort": sort, "limit": limit, "offset": offset}
+        query = Query.of(**filters, **judging, **rows, columns=columns, drop_empty=drop_empty)
+        axes = ranges_text(vary) if isinstance(vary, Mapping) else vary
+        request = Request(axes, points, None if label is None else label_of(label))
+        return self._warned(scan(self._ready(), query, request, self._reporter))
 
-    def show(self, label: str, *, bounds: str = DEFAULT_BOUNDS, without: Names = None, set: Settings = None) -> Result:
-        """One row, with the solution's anomalies, operators, bounds and class in the summary."""
+    @door()
+    def show(
+        self, label: str | Any, *, bounds: str = DEFAULT_BOUNDS, without: Names = None, set: Settings = None
+    ) -> Answer:
+        """One row, with the solution's anomalies, operators, bounds and class in the summary.
+
+        Args:
+            label: A label, or a row that has one: a dictionary, or a row of a data frame.
+            bounds, without, set: What it is judged by, as in `search`. A row does not bring these along.
+
+        >>> row = zncat.open().search(model="su5-5", bounds="papers", m32="1keV..1MeV").rows[0]
+        >>> zncat.open().show(row).rows[0]["deciding_bound"]
+        'light-gravitino'
+        """
         from zncat.explain.show import show
 
-        return self._warned(show(self._ready(), label, Query.of(bounds=bounds, without=without, set=set)))
+        query = Query.of(bounds=bounds, without=without, set=set)
+        return self._warned(show(self._ready(), label_of(label), query))
 
+    @door(renamed={"set": "assumptions", "as": "name"})
     def refresh(
         self,
         bounds: Reference | None = None,
@@ -134,20 +219,41 @@ class Catalogue:
         assumptions: Mapping[str, object] | None = None,
         name: str | None = None,
         dry_run: bool = False,
-    ) -> Result:
-        """Reread one set or file, or every set. The rows are the classes whose status changed."""
+    ) -> Answer:
+        """Reread bound sets. The rows are the classes whose status changed.
+
+        Args:
+            bounds: A set or a bound file. The default is every known set.
+            assumptions: Derive a set with these, as in {"mu": "2TeV"}.
+            name: A name for the derived set.
+            dry_run: Report, and store nothing.
+
+        >>> moved = zncat.open().refresh("limits-2026", assumptions={"mu": "2TeV"}, dry_run=True)
+        >>> "su5-5.Z46R.14-35-33-37-4-6-20" in [row["label"] for row in moved]
+        True
+        """
         from zncat.generator.refresh import refresh
 
         target = None if bounds is None else os.fspath(bounds)
         return self._warned(refresh(self._ready(), target, assumptions or {}, name, dry_run, self._reporter))
 
-    def models(self, model: Reference | None = None, *, max_n: int = DEFAULT_MAX_N) -> Result:
-        """The list of models, or the congruences, solution group and count of one model or file."""
+    @door()
+    def models(self, model: Reference | None = None, *, max_n: int = DEFAULT_MAX_N) -> Answer:
+        """The list of models, or the congruences, solution group and count of one.
+
+        Args:
+            model: A model's name or file.
+            max_n: The last order N to count, for an infinite family.
+
+        >>> zncat.open().models("su5-5").summary["solutions"]
+        450
+        """
         from zncat.explain.describe import describe
         from zncat.explain.held import list_models
 
         return list_models(self._held()) if model is None else self._warned(describe(self._model_file(model), max_n))
 
+    @door()
     def check(
         self,
         model: Reference,
@@ -159,8 +265,21 @@ class Catalogue:
         fields: Names = None,
         bounds: Reference = DEFAULT_BOUNDS,
         set: Settings = None,
-    ) -> Result:
-        """Judge one assignment or a table of them. `summary["ok"]` says whether all are solutions."""
+    ) -> Answer:
+        """Judge one assignment or a table of them, with no build. `summary["ok"]` says whether all are solutions.
+
+        Args:
+            model: A model's name or file.
+            n: The order of the group.
+            charges: "theta=7,T=8,...", or a dictionary.
+            charges_file: In their place, a table with a column n and one for each field.
+            operators: Also list the invariant operators up to this dimension.
+            fields: List only operators of these fields.
+            bounds, set: What it is judged by, as in `search`. A bound file will do.
+
+        >>> zncat.open().check("su5", n=6, charges="theta=2,T=1,Fbar=3,Nbar=5,H=2,Hbar=0").summary["ok"]
+        True
+        """
         from zncat.explain import check
         from zncat.explain.assignments import assignment, parse_charges
         from zncat.explain.charge_tables import read_assignments
@@ -179,20 +298,34 @@ class Catalogue:
         found = check.check_one(file, limits, given, operators, fields=names or None, reporter=self._reporter)
         return self._warned(found)
 
-    def bounds(self, name: Reference | None = None) -> Result:
-        """The list of bound sets, or the bounds of one set or file."""
+    @door()
+    def bounds(self, name: Reference | None = None) -> Answer:
+        """The list of bound sets, or the bounds of the set or file `name`.
+
+        >>> "light-gravitino" in [row["id"] for row in zncat.open().bounds("limits-2026")]
+        True
+        """
         from zncat.explain.bound_sets import list_sets, show_set
 
         return list_sets(self._current()) if name is None else show_set(self._bounds(name, stored_first=True))
 
-    def diff_bounds(self, old: Reference, new: Reference) -> Result:
-        """How two sets, versions or files differ."""
+    @door()
+    def diff_bounds(self, old: Reference, new: Reference) -> Answer:
+        """How `new` differs from `old`. Each is a set, a version as NAME@DIGEST, or a file.
+
+        >>> zncat.open().diff_bounds("papers", "papers").count
+        0
+        """
         from zncat.explain.bound_sets import diff_sets
 
         return diff_sets(self._bounds(old, stored_first=True), self._bounds(new, stored_first=True))
 
     def export_bounds(self, name: Reference, output: Reference | None = None) -> str:
-        """The text of one file that holds a whole set, with the same digest anywhere. It also goes to `output`."""
+        """The whole set `name` as the text of one file, with the same digest anywhere. It also goes to `output`.
+
+        >>> "[[bound]]" in zncat.open().export_bounds("limits-2026", "cited.toml")
+        True
+        """
         from zncat.bounds.file import whole_file
         from zncat.output.files import text_writer, write_files
 
@@ -204,35 +337,66 @@ class Catalogue:
             write_files({path: text_writer(text)})
         return text
 
-    def remove(self, *, model: str | None = None, bounds: str | None = None, yes: bool = False) -> Result:
-        """Take out a model, a set or one earlier version. Without `yes`, it only says what would go."""
+    @door()
+    def remove(self, *, model: str | None = None, bounds: str | None = None, yes: bool = False) -> Answer:
+        """Take something out of the catalogue.
+
+        Args:
+            model: A model, with all its solutions.
+            bounds: Or a set with all its versions, or one earlier version as NAME@DIGEST.
+            yes: Go ahead. Without it, the result only says what would go.
+
+        >>> zncat.open().remove(model="su5").summary["removed"]
+        False
+        """
         from zncat.generator.removal import remove
 
         return remove(self._current(), model, bounds, self._consent(yes), self._reporter)
 
-    def prune(self, *, yes: bool = False) -> Result:
-        """Take out earlier versions of sets, and give back unused space. Without `yes`, it only says what would go."""
+    @door()
+    def prune(self, *, yes: bool = False) -> Answer:
+        """Take out earlier versions of sets, and give back unused space. Without `yes`, it only says what would go.
+
+        >>> zncat.open().prune().summary["removed"]
+        False
+        """
         from zncat.generator.removal import prune
 
         return prune(self._current(), self._consent(yes), self._reporter)
 
-    def _consent(self, yes: bool) -> Callable[[Result], bool]:
+    def _consent(self, yes: bool) -> Callable[[Answer], bool]:
         return lambda proposal: yes or self._ask(proposal)
 
-    def verify(self) -> Result:
-        """Recompute everything. The rows name what is altered or missing, and `summary["ok"]` sums them up."""
+    @door()
+    def verify(self) -> Answer:
+        """Recompute everything. The rows name what is altered or missing, and `summary["ok"]` sums them up.
+
+        >>> zncat.open().verify().summary["ok"]
+        True
+        """
         from zncat.generator.verify import verify
 
         return verify(self._current(), self._reporter)
 
-    def copy(self, target: Reference) -> Result:
-        """Copy the whole catalogue to a new file or an empty database."""
+    @door()
+    def copy(self, target: Reference) -> Answer:
+        """Copy the whole catalogue to `target`, a new file or the URL of an empty PostgreSQL database.
+
+        >>> copied = zncat.open().copy("backup.db")
+        >>> zncat.open("backup.db").search(model="su5").count
+        1
+        """
         from zncat.generator.maintenance import copy
 
         return copy(self._current(), Database(locate(target)), self._reporter)
 
-    def upgrade(self) -> Result:
-        """Migrate to this release's format, after a backup on SQLite."""
+    @door()
+    def upgrade(self) -> Answer:
+        """Migrate to this release's format, after a backup on SQLite. The rows are the classes whose status changed.
+
+        >>> zncat.open().upgrade().count
+        0
+        """
         from zncat.generator.maintenance import upgrade
 
         return upgrade(self._database, self._reporter)

@@ -1,15 +1,17 @@
 """`search`, `show`, `export`, `plot` and `scan`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-import zncat
 from zncat.cli.console import catalogue, emit, say
 from zncat.cli.options import COLUMNS, Bounds, Columns, Db, DropEmpty, Format, Set, Sort, Without, text, with_filters
 from zncat.errors import InputError
 from zncat.shipped import DEFAULT_BOUNDS
+
+if TYPE_CHECKING:
+    from zncat.result import Result
 
 TABLE_ROWS = 50
 
@@ -89,7 +91,13 @@ def export(
     if bib_file and not bib:
         raise InputError(f"give one file, not also {bib_file}. For several values of a filter, repeat its flag")
     result = catalogue(db).search(**filters, sort=sort, columns=columns, drop_empty=drop_empty)
-    written = zncat.export(result, file, bib=bib_file or (file.with_suffix(".bib") if bib else None))
+    _export(result, file, bib_file or (file.with_suffix(".bib") if bib else None))
+
+
+def _export(result: "Result", file: Path, bib: Path | None) -> None:
+    from zncat.output.formats import export
+
+    written = export(result, file.expanduser(), bib.expanduser() if bib else None)
     for note in (*result.notes, f"Wrote {', '.join(map(str, written))}."):
         say(note)
 
@@ -112,8 +120,10 @@ def plot(
     Example:
       zncat plot rpv.png --x m32 --y lambda_eff --model su5-10
     """
+    from zncat.output.charts import write_chart
+
     result = catalogue(db).search(status=filters.pop("status") or "all", **filters)
-    say(f"Wrote {file}: {zncat.plot(result, file, x=x, y=y, x_range=x_range, y_range=y_range)}")
+    say(f"Wrote {file}: {write_chart(result, file.expanduser(), x, y, (x_range, y_range))}")
 
 
 @with_filters
@@ -148,6 +158,7 @@ def scan(
       zncat scan --vary mu=300GeV..10TeV --model su5-5
       zncat scan --vary mu=300GeV..10TeV --vary m_soft=2TeV..20TeV --plot map.png
     """
+    from zncat.output.charts import write_chart
     from zncat.output.figure import check_format
     from zncat.output.files import check_target
     from zncat.output.formats import format_of
@@ -165,10 +176,8 @@ def scan(
     rows: dict[str, Any] = {"sort": sort, "columns": columns, "limit": limit, "drop_empty": drop_empty}
     result = catalogue(db).scan(vary, points=points, label=label, **filters, **rows)
     if plot:
-        say(f"Wrote {plot}: {zncat.plot(result, plot)}")
+        say(f"Wrote {plot}: {write_chart(result, plot.expanduser())}")
     if output:
-        written = zncat.export(result, output, bib=output.with_suffix(".bib") if bib else None)
-        for note in (*result.notes, f"Wrote {', '.join(map(str, written))}."):
-            say(note)
+        _export(result, output, output.with_suffix(".bib") if bib else None)
     else:
         emit(result, format, most=TABLE_ROWS if limit is None else None)

@@ -1,9 +1,11 @@
 """The picture that suits each kind of result."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 from zncat.errors import InputError
-from zncat.output.figure import Chart
+from zncat.output.figure import Chart, check_format, saved
+from zncat.output.files import write_files
 from zncat.output.nucleon_plot import grid_chart
 from zncat.output.plot import search_chart
 from zncat.output.scan_plot import scan_chart
@@ -21,3 +23,13 @@ def chart_of(result: Result, x: str, y: str | None, ranges: Sequence[str | None]
     if x not in (DEFAULT_X, varied[0]) or y not in (None, *varied[1:2]) or any(ranges):
         raise InputError(f"a scan is drawn along what it varies, {' and '.join(varied)}, and over the ranges scanned")
     return scan_chart(result)
+
+
+def write_chart(
+    result: Result, path: Path, x: str = DEFAULT_X, y: str | None = None, ranges: Sequence[str | None] = (None, None)
+) -> str:
+    """Returns the picture's note."""
+    file_format = check_format(path.suffix[1:])
+    picture = saved(chart_of(result, x, y, ranges), result, file_format)
+    write_files({path: lambda stream: stream.write(picture.content)})
+    return picture.note

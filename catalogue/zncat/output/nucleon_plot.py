@@ -12,7 +12,7 @@ from zncat.result import Result, view
 def grid_chart(result: Result) -> Chart:
     """The excluded part of the plane with contours of the margin; for one range, the margin's curve."""
     if "axes" not in result.summary or result.rows[0]["margin"] is None:
-        raise InputError("--plot needs a set with nucleon limits, and one or two ranges, as in --m-hc 1e16GeV..1e20GeV")
+        raise InputError("a plot needs a set with nucleon limits, and one or two ranges, such as 1e16GeV..1e20GeV")
     table = view(result)
     axes = [Axis.named(table, name) for name in [*result.summary["axes"], "margin"]]
     side = round(result.count ** (1 / (len(axes) - 1)))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from zncat.bounds.bound import Bound
 from zncat.output.cells import LEGENDS, Cell, heading, legends, one_line, read
 from zncat.quantities.columns import Column
-from zncat.result import Origin, Result, View, counted, parts
+from zncat.result import Origin, Result, View, counted, parts, view
 
 _SELF_EVIDENT = ("label", "n", "status", "caveats", "windows")
 _LABEL_AND_N = "N is the order of the group Z_N. A label is model.group.charges, with R for an R-symmetry."
@@ -107,18 +107,29 @@ def _papers_left_out(table: View, rows: Sequence[tuple[str | None, list[Cell]]])
     return [f"Not shown from {Origin.PAPER.value}: {', '.join(missing)}."] if missing and rows else []
 
 
-def column_key(columns: Iterable[Column]) -> list[str]:
+def _column_key(columns: Iterable[Column]) -> list[str]:
     """What the headings of a search or a scan mean."""
     meanings = {heading(c): c.quantity.meaning for c in columns if c.key not in _SELF_EVIDENT and c.quantity.meaning}
     explained = "; ".join(f"{name}: {meaning}" for name, meaning in meanings.items())
     return [_LABEL_AND_N, f"{explained}."] if explained else [_LABEL_AND_N]
 
 
-def lettered(cell: Cell, letters: Mapping[str, str]) -> str:
+def _lettered(cell: Cell, letters: Mapping[str, str]) -> str:
     """The letters of a cell's caveats. Those that hold in only a part of a scan's range stand in brackets."""
     always = "".join(letters[name] for name in cell.caveats)
     in_part = "".join(letters[name] for name in cell.caveats_in_part)
     return f"{always}({in_part})" if in_part else always
+
+
+def texts(table: Table, letters: Mapping[str, str]) -> list[list[str]]:
+    """The headings, then the rows."""
+
+    def text(column: Column, cell: Cell) -> str:
+        if not (table.by_model and cell.caveat_ids):
+            return str(cell)
+        return ("†" if column.key == "caveats" else str(cell)) + _lettered(cell, letters)
+
+    return [list(map(heading, table.columns)), *(list(map(text, table.columns, row)) for row in table.rows)]
 
 
 def need(caveat: Bound) -> str:
@@ -127,7 +138,7 @@ def need(caveat: Bound) -> str:
     return next((sentence for sentence in sentences if " needs " in sentence), f"It misses {caveat.statement}.")
 
 
-def mark_legends(result_view: View, shown: Display) -> list[str]:
+def _mark_legends(result_view: View, shown: Display) -> list[str]:
     """What the marks and the letters in the tables stand for."""
     cells = [cell for table in shown.tables for row in table.rows for cell in row]
     marks = {mark for cell in cells for mark in cell.marks}
@@ -141,3 +152,10 @@ def mark_legends(result_view: View, shown: Display) -> list[str]:
     needs = {name: f": {need(bounds[name])}" if name in bounds else "" for name in shown.letters}
     footnotes = [f"†{letter} {name}{needs[name]}" for name, letter in shown.letters.items()]
     return [*legends(marks - {"†"}), dagger, *footnotes]
+
+
+def footer(result: Result, shown: Display, explained: Sequence[Column], more: str) -> list[str]:
+    """`explained` are the columns whose headings need a key. `more` says how to see the rows that are left out."""
+    cut = [" ".join([*shown.left_out, more])] if shown.left_out else []
+    key = _column_key(explained) if explained else []
+    return [*cut, *key, *_mark_legends(view(result), shown), *result.notes]

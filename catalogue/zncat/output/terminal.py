@@ -2,13 +2,13 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
-from zncat.output.cells import Cell, heading, is_numeric, one_line
-from zncat.output.tables import Table, column_key, display, lettered, mark_legends
+from zncat.output.cells import is_numeric, one_line
+from zncat.output.tables import Table, display, footer, texts
 from zncat.quantities.columns import Column
-from zncat.result import Result, view
+from zncat.result import Result
 
 _GAP = 2
 _LEAST_WRAPPED = 11
@@ -30,31 +30,18 @@ def lines(
     for table in shown.tables:
         yield from _wrapped(table.title, width)
         if table.rows:
-            rows = _texts(table, shown.letters)
+            rows = texts(table, shown.letters)
             layout = _layout(table, rows, width)
             yield from _aligned(table.columns, rows, layout)
             if table.by_model:
                 explained += [table.columns[i] for widths in layout for i in widths]
         yield ""
-    cut = [" ".join([*shown.left_out, more])] if shown.left_out else []
-    key = column_key(explained) if explained else []
-    for note in (*cut, *key, *mark_legends(view(result), shown), *result.notes):
+    for note in footer(result, shown, explained, more):
         yield from _wrapped(one_line(note), width, indent=_INDENT)
 
 
 def _wrapped(text: str, width: int, indent: str = "") -> list[str]:
     return textwrap.wrap(text, width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False)
-
-
-def _texts(table: Table, letters: Mapping[str, str]) -> list[list[str]]:
-    """The headings, then the rows."""
-
-    def text(column: Column, cell: Cell) -> str:
-        if not (table.by_model and cell.caveat_ids):
-            return str(cell)
-        return ("†" if column.key == "caveats" else str(cell)) + lettered(cell, letters)
-
-    return [list(map(heading, table.columns)), *(list(map(text, table.columns, row)) for row in table.rows)]
 
 
 def _span(widths: Widths) -> int:
