@@ -5,7 +5,6 @@ from html import escape
 
 from zncat.output.cells import is_numeric, one_line
 from zncat.output.tables import Table, display, footer, texts
-from zncat.quantities.columns import Column
 from zncat.result import Result
 
 _NO_FORMULAS = "tex2jax_ignore mathjax_ignore"  # or a notebook would typeset what stands between two dollar signs
@@ -20,19 +19,17 @@ def html_of(result: Result, limit: int, more: str) -> str:
 
 
 def _kept(table: Table) -> list[int]:
-    """The places of the columns, but for optional ones that are empty or that the footnotes repeat."""
-
-    def is_idle(place: int, column: Column) -> bool:
-        return column.key == "caveats" or all(row[place].text is None for row in table.rows)
-
-    return [i for i, column in enumerate(table.columns) if not (column.key in table.optional and is_idle(i, column))]
+    """The places of the columns. Where the status carries the caveats' letters, their names are left to the notes."""
+    repeated = {"caveats"}.intersection(table.optional)
+    return [i for i, column in enumerate(table.columns) if column.key not in repeated]
 
 
 def _table(table: Table, letters: Mapping[str, str]) -> Iterator[str]:
     sides = {i: "right" if is_numeric(table.columns[i]) else "left" for i in _kept(table)}
+    styles = {i: f"text-align:{side};padding:0.2em 0.5em" for i, side in sides.items()}
 
     def row(tag: str, cells: Sequence[str]) -> str:
-        marked_up = (f'<{tag} style="text-align:{side}">{escape(cells[i])}</{tag}>' for i, side in sides.items())
+        marked_up = (f'<{tag} style="{style}">{escape(cells[i])}</{tag}>' for i, style in styles.items())
         return f"<tr>{''.join(marked_up)}</tr>"
 
     if table.title:

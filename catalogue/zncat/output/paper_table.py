@@ -10,6 +10,7 @@ from zncat.quantities.columns import Column, column_index
 from zncat.quantities.labels import split_label
 from zncat.result import Result, View, view
 
+_COMMON_FIELDS = 6  # models share a table if they begin with the same fields, and differ only in extra matter
 _OF_ONE_SOLUTION = ("y", "m32", "operator_dim", "tau_x", "theta_bar", "status")  # those that it has
 
 
@@ -40,9 +41,10 @@ def solution_sheets(result: Result) -> list[Sheet]:
 
 def _kinds(table: View) -> list[_Kind]:
     layouts = {layout.name: layout for layout in table.layouts}
-    by_columns: dict[tuple[Column, ...], list[str]] = {}
+    alike: dict[tuple[tuple[Column, ...], tuple[str, ...]], list[str]] = {}
     for model in models_with_rows(table):
-        by_columns.setdefault(tuple(table.shares[model].typeset), []).append(model)
+        first_fields = tuple(layouts[model].fields[:_COMMON_FIELDS])
+        alike.setdefault((tuple(table.shares[model].typeset), first_fields), []).append(model)
     return [
         _Kind(
             fields={name: [layouts[name].fields[i] for i in layouts[name].charges.values()] for name in models},
@@ -50,7 +52,7 @@ def _kinds(table: View) -> list[_Kind]:
             has_parity=any(layouts[name].variant_fields for name in models),
             length=min(table.length, sum(table.shares[name].rows for name in models)),
         )
-        for columns, models in by_columns.items()
+        for (columns, _), models in alike.items()
     ]
 
 

@@ -92,12 +92,14 @@ def _by_origin(table: View, rows: Sequence[tuple[str | None, list[Cell]]]) -> It
     kinds = Counter(origin for origin, _ in sections)
     for (origin, columns), models in sections.items():
         source = f"{origin.value} ({', '.join(models)})" if kinds[origin] > 1 else origin.value
-        places = [table.shown.index(column) for column in columns]
-        own = [[cells[i] for i in places] for model, cells in rows if model in models]
+        own = [cells for model, cells in rows if model in models]
+        filled = {i for cells in own for i, cell in enumerate(cells) if cell.text is not None}
+        places = [i for i in map(table.shown.index, columns) if i in filled or table.shown[i].key not in table.optional]
         total = sum(table.shares[model].rows for model in models)
         amount = counted(total, "row") if len(own) == total else f"{len(own):,} of {counted(total, 'row')}"
         if own:
-            yield Table(f"From {source}: {amount}", columns, own, table.optional, by_model=True)
+            kept, body = [table.shown[i] for i in places], [[cells[i] for i in places] for cells in own]
+            yield Table(f"From {source}: {amount}", kept, body, table.optional, by_model=True)
 
 
 def _papers_left_out(table: View, rows: Sequence[tuple[str | None, list[Cell]]]) -> list[str]:

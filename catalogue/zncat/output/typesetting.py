@@ -49,9 +49,9 @@ def field_symbol(name: str) -> str:
 def typeset_heading(column: Column) -> str:
     latex, unit = column.quantity.latex, column.quantity.dimension.unit
     if not latex:
-        if column.quantity.kind in ("scale", "power"):  # a name that stands for a symbol
-            return escaped(heading(column))
-        return escaped(heading(column).replace("_", " ").capitalize())
+        name = heading(column)
+        is_words = column.quantity.kind == "text" or (name.isalpha() and column.quantity.kind not in ("scale", "power"))
+        return escaped(name.replace("_", " ").capitalize() if is_words else name)
     if column.form != "log10":
         return f"${latex}$"
     return rf"$\log_{{10}}({latex}/\mathrm{{{unit}}})$" if unit else rf"$\log_{{10}}({latex})$"
