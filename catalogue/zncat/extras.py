@@ -20,7 +20,7 @@ _MODULES = {
     "pdg": ("pdg",),
     "plot": ("matplotlib",),
     "postgres": ("psycopg",),
-    "web": ("fastapi", "jinja2", "matplotlib", "uvicorn"),
+    "web": ("fastapi", "jinja2", "latex2mathml", "matplotlib", "uvicorn"),
 }
 
 
