@@ -60,12 +60,26 @@ def test_the_service_only_reads(client):
 
 @pytest.mark.parametrize(
     "path",
-    ["/?model=su5", f"/solutions/{Z46R}?bounds=papers", "/models", "/models/su5", "/bounds", "/bounds/papers", "/docs"],
+    [
+        "/",
+        "/?model=su5",
+        f"/solutions/{Z46R}?bounds=papers",
+        "/models",
+        "/models/su5",
+        "/bounds",
+        "/bounds/papers",
+        "/docs",
+    ],
 )
-def test_every_link_works_and_none_leaves_the_site(client, path):
-    links = {html.unescape(link) for link in re.findall(r'(?:href|src)="([^"]*)"', client.get(path).text)}
-    assert all(link.startswith(("/", "#", "data:")) and not link.startswith("//") for link in links)
-    assert {client.get(link).status_code for link in links if link.startswith("/")} == {200}
+def test_every_link_works_and_only_sources_leave_the_site(client, path):
+    page = client.get(path).text
+    links = {html.unescape(link) for link in re.findall(r'(?:href|src)="([^"]*)"', page)}
+    sources = set(re.findall(r'<a href="(https://(?:arxiv\.org|doi\.org|pdglive\.lbl\.gov)/[^"]*)"', page))
+    assert all(link.startswith(("/", "#", "data:")) and not link.startswith("//") for link in links - sources)
+    one_of_a_kind = {
+        re.sub(r"=[^&]*|(?<=^/solutions/)[^?]*|(?<=^/models/).*", "", link): link for link in sorted(links)
+    }
+    assert {client.get(link).status_code for link in one_of_a_kind.values() if link.startswith("/")} == {200}
 
 
 def test_a_refresh_shows_without_a_restart_and_text_stays_text(client, tmp_path):

@@ -1,22 +1,42 @@
 """The catalogue as a web server sees it: a name means what is stored, never a file, and queries have a time limit."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
+from zncat.bounds.file import whole_file
+from zncat.bounds.sets import BoundSet, parse_settings
 from zncat.explain.bound_sets import list_sets, show_set
 from zncat.explain.describe import describe
 from zncat.explain.held import list_models
 from zncat.explain.show import show
 from zncat.models.file import parse_model
+from zncat.models.layout import Layout
+from zncat.quantities.quantity import Quantity
+from zncat.query import scan
 from zncat.query.query import Query
-from zncat.query.scope import find_model
-from zncat.query.search import search
-from zncat.result import Result
+from zncat.query.scope import Reader, find_model, resolve
+from zncat.query.search import search, shown_statuses
+from zncat.query.selection import select
+from zncat.query.view import origin_of
+from zncat.reading.text import read_text
+from zncat.result import Origin, Result
+from zncat.shipped import SEEDS, shipped_models
 from zncat.store import sets
 from zncat.store.database import Database
 from zncat.store.location import locate
 from zncat.store.models import live_models
+
+
+class HeldModel(NamedTuple):
+    layout: Layout
+    text: str
+    origin: Origin
+    completeness: str
+    classes: int
+    sizes: tuple[tuple[int, int], ...]  # of each span of orders, its greatest N and its number of solutions
 
 
 @lru_cache(maxsize=64)
@@ -32,8 +52,42 @@ class Served:
     def search(self, query: Query) -> Result:
         return search(self.database, query)
 
-    def solution(self, label: str, bounds: str) -> Result:
-        return show(self.database, label, Query.of(bounds=bounds))
+    def counts(self, query: Query, seconds: float | None = None) -> dict[str, int]:
+        """The number of matches in each model that the search covers. `seconds` shortens the time limit."""
+        statuses = shown_statuses(query)
+        with self.database.reading() as connection:
+            scope, reader = resolve(connection, query), Reader(self.database, connection)
+            reader.limit = seconds or reader.limit
+            found = (select(reader, part, scope.filters, query, statuses, lambda _: None) for part in scope.parts)
+            return {each.part.model.name: each.shown.total() for each in found}
+
+    def scan(self, query: Query, request: scan.Request) -> Result:
+        return scan.scan(self.database, query, request)
+
+    def solution(self, label: str, query: Query) -> Result:
+        return show(self.database, label, query)
+
+    def held(self) -> dict[str, HeldModel]:
+        with self.database.reading() as connection:
+            models = live_models(connection)
+        return {
+            name: HeldModel(
+                model.layout,
+                model.text,
+                origin_of(model),
+                model.completeness,
+                sum(span.classes for span in model.complete_spans),
+                tuple((span.n_max, span.solutions) for span in model.complete_spans),
+            )
+            for name, model in models.items()
+        }
+
+    def quantities(self, bounds: str) -> Mapping[str, Quantity]:
+        """Those that some model has, under this set."""
+        with self.database.reading() as connection:
+            scope = resolve(connection, Query(bounds=bounds))
+        had = {name for part in scope.parts for name in part.ruling.quantities}
+        return {name: quantity for name, quantity in scope.vocabulary.quantities.items() if name in had}
 
     def models(self) -> Result:
         with self.database.reading() as connection:
@@ -44,15 +98,32 @@ class Served:
             stored = find_model(live_models(connection), name)
         return _described(stored.text, max(2, stored.complete_to))
 
+    def model_text(self, name: str | None) -> str:
+        """The file of a stored or a shipped model; with no name, the template."""
+        if name is None:
+            return read_text(SEEDS / "template.toml")
+        with self.database.reading() as connection:
+            held = live_models(connection)
+        if name not in held and name in shipped_models():
+            return read_text(shipped_models()[name])
+        return find_model(held, name).text
+
     def set_names(self) -> list[str]:
         if self.database.revision() is None:
             return []
         with self.database.reading() as connection:
             return list(sets.heads(connection))
 
+    def bounds(self, query: Query) -> BoundSet:
+        """The query's set, under the query's assumptions."""
+        with self.database.reading() as connection:
+            return sets.find_set(connection, query.bounds).assuming(parse_settings(query.set))
+
     def bound_sets(self) -> Result:
         return list_sets(self.database, with_files=False)
 
     def bound_set(self, name: str) -> Result:
-        with self.database.reading() as connection:
-            return show_set(sets.find_set(connection, name))
+        return show_set(self.bounds(Query(bounds=name)))
+
+    def bound_file(self, name: str) -> str:
+        return whole_file(self.bounds(Query(bounds=name)))

@@ -94,4 +94,4 @@ def _give_way() -> None:
 
 
 # Apart, so that a page's own plot never waits behind someone's long download.
-PLOTS, DOWNLOADS = Lane("plots"), Lane("downloads")
+LANES = PLOTS, DOWNLOADS, SCANS, WORKBENCH = Lane("plots"), Lane("downloads"), Lane("scans"), Lane("workbench jobs")

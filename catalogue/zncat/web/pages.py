@@ -1,36 +1,23 @@
 """The pages for people. They are rendered on the server, run no script, and load nothing from elsewhere."""
 
-from dataclasses import replace
-from pathlib import Path
-from typing import Any
+import re
+from collections.abc import Callable
+from functools import partial
 
 from fastapi import APIRouter, Request, Response
-from fastapi.responses import HTMLResponse
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import HTMLResponse, RedirectResponse
 
 from zncat.api.served import Served
-from zncat.errors import InputError, NotFoundError, TimeLimitError, ZncatError
-from zncat.evaluate.scores import STATUSES
-from zncat.output import cells
-from zncat.output.axes import Axis
-from zncat.output.formats import FORMATS
-from zncat.physics.observables import STANDARD
-from zncat.query.query import Query
-from zncat.result import Result, View, bounds_reference, parts, view
-from zncat.shipped import DEFAULT_BOUNDS
-from zncat.version import __version__
-from zncat.web import requests
-from zncat.web.requests import AXES, FIELDS, paged, query_of, url, whole
-
-_FOLDER = Path(__file__).parent / "templates"
-_TEMPLATES = Environment(
-    loader=FileSystemLoader(_FOLDER), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-)
-_EXAMPLES = {
-    "A keV to MeV gravitino": Query(m32="1keV..1MeV", sort="m32"),
-    "Hamaguchi and Maru's Table 5": Query(model=("su5-10",), bounds="papers", sort="-m32"),
-    "X in the cosmic-ray window": Query(where=("1e15 yr < tau_x < 1e22 yr",), status="all"),
-}
+from zncat.errors import BusyError, InputError, NotFoundError, TimeLimitError, ZncatError
+from zncat.web import lanes, requests
+from zncat.web.confined import confined
+from zncat.web.forms import Form
+from zncat.web.render import FOLDER, render
+from zncat.web.requests import MU_RANGE, url
+from zncat.web.views import about, scan, search, solution, workbench
+from zncat.web.views.home import Home
+from zncat.web.wording import unflagged
 
 
 def status_of(request: Request, error: ZncatError) -> int:
@@ -40,141 +27,100 @@ def status_of(request: Request, error: ZncatError) -> int:
     return next((code for kind, code in kinds if isinstance(error, kind)), 503)
 
 
-def render(template: str, status: int = 200, **values: Any) -> Response:
-    shared = {"version": __version__, "legend": cells.LEGEND, "heading": cells.heading, "is_numeric": cells.is_numeric}
-    return HTMLResponse(_TEMPLATES.get_template(f"{template}.html").render(shared | values), status)
+def error_page(status: int, message: str) -> Response:
+    return HTMLResponse(render("error", error=message), status)
 
 
-def _table(title: str, table: View) -> dict[str, Any]:
-    rows = [row for _, row in cells.read(table, table.shown)]
-    kept = [i for i in range(len(table.shown)) if not table.sections or any(row[i].text for row in rows)]
-    marginal = any(cell.marginal for row in rows for cell in row)
-    return {
-        "title": title,
-        "columns": [table.shown[i] for i in kept],
-        "rows": [[row[i] for i in kept] for row in rows],
-        "marginal": marginal,
-    }
+def _refused(request: Request, error: ZncatError, form: Callable[[str], str]) -> Response:
+    """The form again, with all that was typed."""
+    headers = {"Retry-After": str(lanes.RETRY_SECONDS)} if isinstance(error, BusyError) else {}
+    return HTMLResponse(form(unflagged(str(error))), status_of(request, error), headers)
 
 
-def _described(title: str, result: Result, **values: Any) -> Response:
-    tables = [_table(*part) for part in parts(result) if part[1].length]
-    defaults: dict[str, Any] = {"notes": result.notes, "links": {}, "bounds": None, "text": None}
-    return render("about", title=title, tables=tables, **defaults | values)
-
-
-def _form(request: Request, served: Served) -> dict[str, Any]:
-    """The form as it was filled in, whether or not that makes a query."""
-    filled = {
-        name: (" and " if name == "where" else ",").join(filter(None, request.query_params.getlist(name)))
-        for name in (*FIELDS, *AXES)
-    }
-    return {
-        "fields": FIELDS,
-        "filled": filled | {"bounds": filled["bounds"] or DEFAULT_BOUNDS},
-        "options": {"bounds": served.set_names(), "status": ["", *STATUSES, "all"]},
-        "examples": {title: url("/", query) for title, query in _EXAMPLES.items()},
-        "quantities": [quantity for quantity in STANDARD.values() if not quantity.name.startswith("q_")],
-    }
-
-
-def _axes(request: Request, table: View, names: list[str]) -> dict[str, str | None]:
-    x, y = (request.query_params.get(name) or None for name in AXES)
-    if x is None:
-        pairs = (("m32", "lambda_eff"), ("n", "tau_x"), ("m32", None))
-        x, usual = next((pair for pair in pairs if (pair[1] or pair[0]) in names), ("n", None))
-        y = y or usual
-    if len({Axis.named(table, name) for name in (x, y) if name}) < 1 + bool(y):
-        raise InputError("the plot's two axes name the same quantity. Leave y empty for a histogram")
-    return {"x": x, "y": y}
-
-
-def _results(request: Request, served: Served) -> dict[str, Any]:
-    query = query_of(request, besides=AXES)
-    result, size = served.search(paged(query)), paged(query).limit or 0
-    table, chosen = _table("", view(result)), {name: request.query_params.get(name) for name in AXES}
-    reference = bounds_reference(result)
-    pinned = replace(whole(query), bounds=reference)  # files match this page even if a refresh comes between
-    names = [column.quantity.name for column in table["columns"]]
-    axes = _axes(request, view(result), names)
-    plotted = result.count + (0 if query.status else result.summary["hidden"]["excluded"])
-
-    def page(**changes: Any) -> str:
-        return url("/", replace(query, **changes), **chosen)
-
-    return {
-        "result": result,
-        "query": query,
-        "table": table,
-        "reference": reference,
-        "bounds": None if query.bounds == DEFAULT_BOUNDS else query.bounds,
-        "sorts": {name: page(sort="-" * (query.sort == name) + name, offset=0) for name in names},
-        "previous": page(offset=max(0, query.offset - size)) if query.offset and size else None,
-        "next": page(offset=query.offset + size) if size and query.offset + size < result.count else None,
-        "plots": {
-            kind: url(f"/plot.{kind}", pinned, **axes)
-            for kind in ("png", "pdf", "svg")
-            if 0 < plotted <= requests.MAX_PLOTTED
-        },
-        "axes": axes,
-        "downloads": {
-            extension: url(f"/download/zncat.{extension}", pinned)
-            for extension in [
-                *(f.extensions[0] for f in FORMATS.values() if result.count <= requests.MAX_DOWNLOAD),
-                "bib",
-                "provenance.json",
-            ]
-        },
-        "limits": requests,
-        "code": whole(query),
-    }
+def _address_of(text: str, served: Served) -> str:
+    """Of what was typed in the home page's box: a label, a group or a model."""
+    if text in served.held():
+        return url(f"/models/{text}")
+    if re.fullmatch(r"Z?_?[0-9]{1,7}\^?R?", text, re.IGNORECASE):
+        return url("/search", n=text, status="all")
+    return url(f"/solutions/{text.replace('/', ' ')}") if text.strip(".") else "/"
 
 
 def pages(served: Served) -> APIRouter:
-    router = APIRouter(include_in_schema=False)
+    router, home = APIRouter(include_in_schema=False, default_response_class=HTMLResponse), Home(served)
+
+    def form_of(template: str, request: Request) -> Callable[[str], str]:
+        return lambda error: render(template, form=Form(served, request.query_params), error=error)
 
     @router.get("/")
-    def search(request: Request) -> Response:
-        form = _form(request, served)
+    def first_page(request: Request) -> Response:
+        return search_page(request) if request.query_params else HTMLResponse(home.page())
+
+    @router.get("/search")
+    def search_page(request: Request) -> Response:
         try:
-            return render("search", **form, **_results(request, served), error=None)
+            return HTMLResponse(search.page(served, request.query_params))
         except (InputError, TimeLimitError) as error:
-            return render("search", status_of(request, error), **form, error=str(error))
+            return _refused(request, error, form_of("search", request))
+
+    @router.get("/find")
+    def find(label: str = "") -> Response:
+        return RedirectResponse(_address_of(label.strip(), served))
+
+    @router.get("/scan")
+    async def scan_page(request: Request) -> Response:
+        if not request.query_params:
+            return RedirectResponse(url("/scan", vary=MU_RANGE))
+        try:
+            return HTMLResponse(await lanes.SCANS.run(request, partial(scan.page, served, request.query_params)))
+        except ZncatError as error:
+            return await run_in_threadpool(_refused, request, error, form_of("scan", request))
+
+    @router.get("/workbench")
+    async def workbench_page(request: Request) -> Response:
+        params = request.query_params
+        blank = partial(workbench.blank, served, params)
+        try:
+            workbench.check_request(params)
+            if not params.get("task"):
+                return HTMLResponse(await run_in_threadpool(blank))
+            job = partial(workbench.page, served, params)
+            limited = partial(confined, job, requests.WORKBENCH_SECONDS, requests.WORKBENCH_BYTES)
+            return HTMLResponse(await lanes.WORKBENCH.run(request, limited))
+        except ZncatError as error:
+            return await run_in_threadpool(_refused, request, error, blank)
 
     @router.get("/solutions/{label}")
-    def solution(label: str, bounds: str = DEFAULT_BOUNDS) -> Response:
-        result = served.solution(label, bounds)
-        model = result.rows[0]["model"]
-        links = {f"The model {model}": f"/models/{model}", f"The bound set {bounds}": f"/bounds/{bounds}"}
-        return _described(
-            label, result, bounds=bounds, links=links | {"JSON": url(f"/api/solutions/{label}", Query(bounds=bounds))}
-        )
+    def solution_page(label: str, request: Request) -> Response:
+        try:
+            return HTMLResponse(solution.page(served, label, request.query_params))
+        except InputError as error:
+            if not request.query_params:
+                raise
+            return _refused(request, error, form_of("solution", request))
 
     @router.get("/models")
-    def models() -> Response:
-        return _described("Models", served.models(), notes=[])
+    def models() -> str:
+        return about.models(served)
 
     @router.get("/models/{name}")
-    def model(name: str) -> Response:
-        result = served.model(name)
-        links = {"Search its solutions": url("/", Query(model=(name,))), "JSON": f"/api/models/{name}"}
-        return _described(f"The model {name}", result, links=links, text=result.summary["text"])
+    def model(name: str) -> str:
+        return about.model(served, name)
 
     @router.get("/bounds")
-    def bound_sets() -> Response:
-        return _described("Bound sets", served.bound_sets())
+    def bound_sets() -> str:
+        return about.bound_sets(served)
 
     @router.get("/bounds/{name}")
-    def bound_set(name: str) -> Response:
-        links = {"Search with it": url("/", Query(bounds=name)), "JSON": f"/api/bounds/{name}"}
-        return _described(f"The bound set {name}", served.bound_set(name), links=links)
+    def bound_set(name: str) -> str:
+        return about.bound_set(served, name)
 
     @router.get("/docs")
-    def docs(request: Request) -> Response:
-        return render("docs", paths=request.app.openapi()["paths"], limits=requests)
+    def docs(request: Request) -> str:
+        return render("docs", paths=request.app.openapi()["paths"])
 
     @router.get("/style.css")
     def style() -> Response:
-        return Response((_FOLDER / "style.css").read_bytes(), media_type="text/css")
+        return Response((FOLDER / "style.css").read_bytes(), media_type="text/css")
 
     return router

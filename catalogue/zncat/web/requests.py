@@ -1,12 +1,15 @@
-"""From a URL to a `Query` and back. The search form and the OpenAPI document both come from `FIELDS`."""
+"""From a URL to a `Query` and back. The OpenAPI document comes from `FIELDS`."""
 
+import re
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
-from urllib.parse import urlencode
+from urllib.parse import quote, urlencode
 
-from fastapi import Request
+from starlette.datastructures import QueryParams
 
 from zncat.errors import InputError, quoted
+from zncat.query import scan
 from zncat.query.query import Query
 
 PAGE_SIZE = 50
@@ -15,7 +18,12 @@ MAX_DOWNLOAD = 50_000
 MAX_PLOTTED = 200_000
 QUERY_SECONDS = 10
 FILE_SECONDS = 60  # for a download or a plot
-AXES = ("x", "y")
+MAX_SCAN_WORK = 100_000_000  # solutions times points
+MAX_MODEL_TEXT = 8000  # characters, which must fit in a URL
+WORKBENCH_SECONDS = 20
+WORKBENCH_BYTES = 1 << 30
+MU_RANGE = "mu=300GeV..10TeV"  # what is scanned unless the user says otherwise
+SETTING = "set."  # a form gives each assumption a box of its own, as in set.mu=2TeV
 
 
 class Field(NamedTuple):
@@ -30,28 +38,34 @@ FIELDS = {
     "model": Field("Models", "su5-5,su5-10", "array"),
     "where": Field("Condition", "lambda_eff < 1e-15 and y >= 2/3", "array"),
     "bounds": Field("Bound set", "papers or NAME@DIGEST"),
-    "without": Field("Leave out bounds", "light-gravitino", "array"),
+    "without": Field("Bounds or kinds of bound to leave out", "light-gravitino,theory", "array"),
     "set": Field("Other assumptions", "mu=2TeV", "array"),
     "status": Field("Status", "allowed, excluded, untested or all"),
     "columns": Field("Columns", "label,m32,tau_nlsp", "array"),
     "equivalents": Field("Every member of a class", "true", "boolean"),
     "distinct": Field("One row a symmetry", "true", "boolean"),
+    "drop_empty": Field("Leave empty columns out of data files", "true", "boolean"),
     "sort": Field("Sort by", "m32, or -m32 to reverse"),
     "limit": Field("Rows a page", f"{PAGE_SIZE}, and at most {MAX_PAGE_SIZE}", "integer"),
     "offset": Field("Rows to skip", "0", "integer"),
 }
+JUDGING = {name: FIELDS[name] for name in ("bounds", "without", "set")}
+AXES = {"x": Field("The plot's x axis", "m32"), "y": Field("The plot's y axis", "lambda_eff")}
+SCAN = {
+    "vary": Field("An assumption's range", "mu=300GeV..10TeV", "array"),
+    "points": Field("Points along each axis of a grid", "40", "integer"),
+    "label": Field("One solution to scan", "su5-5.Z46R.14-35-33-37-4-6-20"),
+}
 _TRUTH = {"true": True, "on": True, "1": True, "false": False, "0": False, "": False}
 
 
-def query_of(request: Request, *, besides: tuple[str, ...] = ()) -> Query:
+def query_of(params: QueryParams, *, besides: Collection[str] = ()) -> Query:
     """The query in a URL, which may hold the parameters in `besides` too."""
     given: dict[str, Any] = {}
-    for name in request.query_params.keys() - besides:
-        values = request.query_params.getlist(name)
-        listed = name in FIELDS and FIELDS[name].type == "array"
-        if len(values) > 1 and not listed:
-            raise InputError(f"{quoted(name)} is given twice")
-        given[name] = values if listed else values[0]
+    for name in (name for name in params if name not in besides and not name.startswith(SETTING)):
+        given[name] = params.getlist(name) if name in FIELDS and FIELDS[name].type == "array" else single(params, name)
+    if typed := settings(params):
+        given["set"] = typed
     for name in (name for name in given if name in FIELDS and FIELDS[name].type == "boolean"):
         if given[name].lower() not in _TRUTH:
             raise InputError(f"{name} is true or false")
@@ -62,6 +76,44 @@ def query_of(request: Request, *, besides: tuple[str, ...] = ()) -> Query:
     return query
 
 
+def single(params: QueryParams, name: str) -> str:
+    if len(params.getlist(name)) > 1:
+        raise InputError(f"{quoted(name)} is given twice")
+    return params.get(name, "").strip()
+
+
+def whole_number(params: QueryParams, name: str) -> int | None:
+    if (text := single(params, name)) and not re.fullmatch("[0-9]{1,12}", text):
+        raise InputError(f"{name} must be a whole number, and {quoted(text)} is none")
+    return int(text) if text else None
+
+
+def settings(params: QueryParams) -> list[str]:
+    """The other assumptions, each as `mu=2TeV`."""
+    boxes = ((name, text) for name, text in params.multi_items() if name.startswith(SETTING) and text.strip())
+    return [*filter(None, params.getlist("set")), *(f"{name.removeprefix(SETTING)}={text}" for name, text in boxes)]
+
+
+def judging_of(params: QueryParams) -> Query:
+    """What decides a verdict. Other parameters are passed over, as a solution's address has always allowed."""
+    return query_of(params, besides=params.keys() - JUDGING.keys())
+
+
+def judging(query: Query) -> Query:
+    return Query(bounds=query.bounds, without=query.without, set=query.set)
+
+
+def but_mu(query: Query) -> tuple[str, ...]:
+    """Its other assumptions, for a link that sets or varies μ."""
+    return tuple(item for item in query.set if not item.startswith("mu="))
+
+
+def scan_of(params: QueryParams) -> tuple[Query, scan.Request]:
+    vary = [text.strip() for text in params.getlist("vary") if text.strip()]
+    request = scan.Request(vary, whole_number(params, "points"), single(params, "label") or None, MAX_SCAN_WORK)
+    return query_of(params, besides=SCAN), request
+
+
 def paged(query: Query) -> Query:
     return replace(query, limit=PAGE_SIZE if query.limit is None else query.limit)
 
@@ -70,16 +122,15 @@ def whole(query: Query) -> Query:
     return replace(query, limit=None, offset=0)
 
 
-def url(path: str, query: Query, **extra: str | None) -> str:
-    parameters = query.given() | {name: value for name, value in extra.items() if value}
+def url(path: str, query: Query | None = None, **extra: str | int | Sequence[str] | None) -> str:
+    parameters = (query.given() if query else {}) | {name: value for name, value in extra.items() if value}
     encoded = urlencode({name: "true" if value is True else value for name, value in parameters.items()}, doseq=True)
-    return f"{path}?{encoded}" if encoded else path
+    return f"{quote(path, safe='/@')}?{encoded}" if encoded else quote(path, safe="/@")
 
 
-def openapi_parameters(*others: str) -> dict[str, Any]:
+def openapi_parameters(fields: Mapping[str, Field]) -> dict[str, Any]:
     def parameter(name: str, field: Field) -> dict[str, Any]:
         schema = {"type": field.type} | ({"items": {"type": "string"}} if field.type == "array" else {})
         return {"name": name, "in": "query", "schema": schema, "description": f"{field.label}, as in {field.example}"}
 
-    fields = FIELDS | {name: Field(f"The plot's {name} axis", "m32") for name in others}
     return {"parameters": [parameter(name, field) for name, field in fields.items()]}

@@ -1,5 +1,6 @@
 """The routes for programs: JSON, downloads and plots."""
 
+import re
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -17,15 +18,32 @@ from zncat.errors import InputError, ZncatError
 from zncat.output.bibliography import bibliography
 from zncat.output.data import envelope
 from zncat.output.figure import check_format
-from zncat.output.formats import FORMATS, format_named
+from zncat.output.formats import FORMATS, Format, format_named
 from zncat.output.plot import draw_search
+from zncat.output.scan_plot import draw_scan
+from zncat.query import scan
 from zncat.query.query import Query
 from zncat.result import Result
-from zncat.shipped import DEFAULT_BOUNDS
-from zncat.web.lanes import DOWNLOADS, PLOTS, Lane
-from zncat.web.requests import AXES, MAX_DOWNLOAD, MAX_PLOTTED, openapi_parameters, paged, query_of, whole
+from zncat.web.lanes import DOWNLOADS, PLOTS, SCANS, Lane
+from zncat.web.requests import (
+    AXES,
+    FIELDS,
+    JUDGING,
+    MAX_DOWNLOAD,
+    MAX_PLOTTED,
+    SCAN,
+    judging_of,
+    openapi_parameters,
+    paged,
+    query_of,
+    scan_of,
+    whole,
+)
 
 _PICTURES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
+_ABOUT = ("bib", "provenance.json")
+_SCAN_PARAMETERS = openapi_parameters(SCAN | {name: field for name, field in FIELDS.items() if name != "status"})
+Answer = Callable[[], Result]  # a search or a scan, which can be sent to a worker
 
 
 def _json(result: Result) -> Response:
@@ -44,15 +62,22 @@ def _at_most(result: Result, limit: int, command: str) -> Result:
 def api(quick: Served) -> APIRouter:
     router = APIRouter(prefix="/api")
 
-    @router.get("/search", openapi_extra=openapi_parameters())
+    @router.get("/search", openapi_extra=openapi_parameters(FIELDS))
     def search(request: Request) -> Response:
         """A page of matching solutions. `count` is the number of all matches."""
-        return _json(quick.search(paged(query_of(request))))
+        return _json(quick.search(paged(query_of(request.query_params))))
 
-    @router.get("/solutions/{label}")
-    def solution(label: str, bounds: str = DEFAULT_BOUNDS) -> Response:
+    @router.get("/scan", openapi_extra=_SCAN_PARAMETERS)
+    async def scanned(request: Request) -> Response:
+        """A page of the classes that are allowed somewhere as one, two or three assumptions vary."""
+        query, wanted = scan_of(request.query_params)
+        write = partial(_write_download, partial(quick.scan, paged(query), wanted), "json", None)
+        return await _made_in(SCANS, request, write, "application/json", {})
+
+    @router.get("/solutions/{label}", openapi_extra=openapi_parameters(JUDGING))
+    def solution(label: str, request: Request) -> Response:
         """One solution, with its anomalies, operators, bounds and class in the summary."""
-        return _json(quick.solution(label, bounds))
+        return _json(quick.solution(label, judging_of(request.query_params)))
 
     @router.get("/models")
     def models() -> Response:
@@ -77,10 +102,18 @@ def api(quick: Served) -> APIRouter:
     return router
 
 
-def _write_download(served: Served, query: Query, extension: str, most: int, path: Path) -> None:
-    result = _at_most(served.search(query), most, "export")
+def _write_download(answer: Answer, extension: str, most: int | None, path: Path) -> None:
+    result = answer() if most is None else _at_most(answer(), most, "export")
     with path.open("wb") as file:
         format_named(extension).write(result, file)
+
+
+def _write_about(answer: Answer, extension: str, path: Path) -> None:
+    path.write_bytes(_about_download(answer, "scan", extension).body)
+
+
+def _write_scan_plot(served: Served, query: Query, wanted: scan.Request, kind: str, path: Path) -> None:
+    path.write_bytes(draw_scan(_at_most(served.scan(query, wanted), MAX_DOWNLOAD, "scan"), kind).content)
 
 
 def _write_plot(served: Served, query: Query, x: str, y: str | None, kind: str, most: int, path: Path) -> None:
@@ -108,36 +141,66 @@ def _chunks(file: BinaryIO) -> Iterator[bytes]:
             yield chunk
 
 
-def _attached(extension: str) -> dict[str, str]:
-    return {"Content-Disposition": f'attachment; filename="zncat.{extension}"'}
+def _attached(stem: str, extension: str) -> dict[str, str]:
+    return {"Content-Disposition": f'attachment; filename="{stem}.{extension}"'}
 
 
-def _about_download(served: Served, query: Query, extension: str) -> Response:
-    """These two read no row, so they need not queue."""
-    result = served.search(query)
+def _format(extension: str) -> tuple[Format, str]:
+    """With our own spelling of the extension, which is safe in a header."""
+    chosen = format_named(extension)
+    return chosen, next(known for known in chosen.extensions if known == extension.lower())
+
+
+def _about_download(answer: Answer, stem: str, extension: str) -> Response:
+    result = answer()
     if extension == "bib":
-        return Response(bibliography(result), media_type="text/plain", headers=_attached("bib"))
-    return JSONResponse(envelope(result), headers=_attached("provenance.json"))
+        return Response(bibliography(result), media_type="text/plain", headers=_attached(stem, "bib"))
+    return JSONResponse(envelope(result), headers=_attached(stem, "provenance.json"))
 
 
 def files(patient: Served) -> APIRouter:
     router = APIRouter()
 
-    @router.get("/download/zncat.{extension}", openapi_extra=openapi_parameters())
+    @router.get("/download/zncat.{extension}", openapi_extra=openapi_parameters(FIELDS))
     async def download(extension: str, request: Request) -> Response:
         """Every match as csv, tsv, json, jsonl, parquet, xlsx, md or tex; or its bib, or its provenance.json."""
-        query = whole(query_of(request))
-        if extension in ("bib", "provenance.json"):
-            return await run_in_threadpool(_about_download, patient, query, extension)
-        chosen = format_named(extension)
-        ending = next(known for known in chosen.extensions if known == extension.lower())  # ours, not the URL's
-        write = partial(_write_download, patient, query, ending, MAX_DOWNLOAD)
-        return await _made_in(DOWNLOADS, request, write, chosen.media_type, _attached(ending))
+        answer = partial(patient.search, whole(query_of(request.query_params)))
+        if extension in _ABOUT:  # these read no row, so they need not queue
+            return await run_in_threadpool(_about_download, answer, "zncat", extension)
+        chosen, ending = _format(extension)
+        write = partial(_write_download, answer, ending, MAX_DOWNLOAD)
+        return await _made_in(DOWNLOADS, request, write, chosen.media_type, _attached("zncat", ending))
 
-    @router.get("/plot.{extension}", openapi_extra=openapi_parameters(*AXES))
+    @router.get("/download/scan.{extension}", openapi_extra=_SCAN_PARAMETERS)
+    async def download_scan(extension: str, request: Request) -> Response:
+        """Every row of a scan, in the same formats."""
+        query, wanted = scan_of(request.query_params)
+        answer = partial(patient.scan, whole(query), wanted)
+        if extension in _ABOUT:
+            write, ending = partial(_write_about, answer, extension), extension
+            media_type = "text/plain" if extension == "bib" else "application/json"
+        else:
+            chosen, ending = _format(extension)
+            write, media_type = partial(_write_download, answer, ending, MAX_DOWNLOAD), chosen.media_type
+        return await _made_in(DOWNLOADS, request, write, media_type, _attached("scan", ending))
+
+    @router.get("/download/bounds/{name}")
+    def download_bounds(name: str) -> Response:
+        """A bound set, given as NAME or NAME@DIGEST, as one file that has the same digest anywhere."""
+        stem = re.sub("[^A-Za-z0-9-]", "_", name.partition("@")[0])
+        return Response(patient.bound_file(name), media_type="application/toml", headers=_attached(stem, "toml"))
+
+    @router.get("/scan.{extension}", openapi_extra=_SCAN_PARAMETERS)
+    async def plot_scan(extension: str, request: Request) -> Response:
+        """A scan as png, svg or pdf: bars for one axis, and a map for two."""
+        (query, wanted), kind = scan_of(request.query_params), check_format(extension)
+        write = partial(_write_scan_plot, patient, whole(query), wanted, kind)
+        return await _made_in(PLOTS, request, write, _PICTURES[kind], {})
+
+    @router.get("/plot.{extension}", openapi_extra=openapi_parameters(FIELDS | AXES))
     async def plot(extension: str, request: Request) -> Response:
         """The matches as png, svg or pdf, of every status unless one is given. With no y, a histogram."""
-        query, kind = whole(query_of(request, besides=AXES)), check_format(extension)
+        query, kind = whole(query_of(request.query_params, besides=AXES)), check_format(extension)
         x, y = (request.query_params.get(name) or None for name in AXES)
         query = replace(query, status=query.status or "all")
         write = partial(_write_plot, patient, query, x or "m32", y, kind, MAX_PLOTTED)

@@ -17,6 +17,7 @@ from zncat.errors import BusyError, ZncatError
 from zncat.version import __version__
 from zncat.web import lanes, pages, routes
 from zncat.web.requests import FILE_SECONDS, QUERY_SECONDS
+from zncat.web.wording import unflagged
 
 SEARCH_THREADS = 8  # more would only fight over the interpreter, and each search holds memory
 _HEADERS = {
@@ -27,9 +28,10 @@ _HEADERS = {
 
 
 def _failure(request: Request, status: int, message: str) -> Response:
-    if request.url.path.startswith(("/api/", "/download/", "/plot.")):
+    message = unflagged(message)
+    if request.url.path.startswith(("/api/", "/download/", "/plot.", "/scan.")):
         return JSONResponse({"detail": message}, status)
-    return pages.render("error", status, error=message)
+    return pages.error_page(status, message)
 
 
 def _with_headers(app: ASGIApp) -> ASGIApp:
@@ -51,8 +53,8 @@ def _with_headers(app: ASGIApp) -> ASGIApp:
 async def _lifespan(_app: FastAPI) -> AsyncIterator[None]:
     current_default_thread_limiter().total_tokens = SEARCH_THREADS
     yield
-    lanes.PLOTS.close()
-    lanes.DOWNLOADS.close()
+    for lane in lanes.LANES:
+        lane.close()
 
 
 def application(db: str | os.PathLike[str] | None) -> FastAPI:

@@ -1,0 +1,102 @@
+"""Work on a model that comes as text. Nothing here touches a catalogue."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from zncat.bounds.sets import BoundSet
+from zncat.evaluate.cells import exact_values
+from zncat.evaluate.facts import block_of
+from zncat.evaluate.ruling import Ruling, ruling_of
+from zncat.evaluate.scores import ALLOWED, EXCLUDED, STATUSES
+from zncat.explain.assignments import assignment, parse_charges
+from zncat.explain.check import check_one
+from zncat.explain.describe import describe
+from zncat.models.file import ModelFile, parse_model
+from zncat.quantities.quantity import Quantity
+from zncat.query import statements
+from zncat.query.query import Query
+from zncat.query.view import headline
+from zncat.result import Result, counted, tabulate, view
+from zncat.symmetry.solutions import solution_group, solutions
+
+MAX_LISTED = 20_000  # solutions; a model with more is only counted
+MAX_ROWS = 200  # in a table
+_VERDICT = ("status", "marginal", "margin", "deciding_bound", "caveats", "untested")
+_TALLIES = [
+    Quantity("classes", "integer", "classes that describe this symmetry, each by another generator"),
+    Quantity("allowed", "integer", "those of its classes that the bounds allow"),
+]
+
+Rows = list[dict[str, Any]]
+
+
+def read(text: str) -> ModelFile:
+    """A browser sends a text box with CRLF, and what was pasted may begin with a byte-order mark."""
+    return parse_model(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), "the model")
+
+
+def symmetries(file: ModelFile, bounds: BoundSet, max_n: int) -> Result:
+    """As `describe`, and with the symmetries and their classes first among the details."""
+    described = describe(file, max_n)
+    if described.summary["solutions"] > MAX_LISTED:
+        advice = f"They are listed and judged here only up to {MAX_LISTED:,} solutions. Lower the greatest N."
+        return replace(described, notes=[*described.notes, advice])
+    ruling = ruling_of(file.layout, bounds)
+    shown = ["label", "status", *headline(file.layout, Query()), "margin", "deciding_bound", "caveats"]
+    quantities = [ruling.quantities[name] for name in dict.fromkeys([*shown, *_VERDICT, "symmetry", "order"])]
+    classes = list(_classes(file, ruling, described.summary["orders"], quantities))
+    standing_first = sorted(classes, key=lambda row: row["status"] == EXCLUDED)
+    grouped = _symmetries(classes)
+    tables = {
+        "Symmetries": tabulate(
+            [ruling.quantities["symmetry"], ruling.quantities["order"], *_TALLIES], grouped[:MAX_ROWS]
+        ),
+        "Classes": tabulate(quantities, standing_first[:MAX_ROWS], shown=shown),
+    }
+    notes = [*described.notes, *_on_the_verdicts(classes), *statements.not_tested([ruling])]
+    if len(classes) > MAX_ROWS:
+        notes.append(f"Each table shows its first {MAX_ROWS} rows at most. Excluded classes come last.")
+    table = view(described)
+    return replace(
+        described,
+        notes=[*notes, *statements.bounds_used(bounds)],
+        _view=replace(table, details={**tables, **table.details}),
+    )
+
+
+def _classes(
+    file: ModelFile, ruling: Ruling, orders: Sequence[int], quantities: Sequence[Quantity]
+) -> Iterator[dict[str, Any]]:
+    for points, representatives in solutions(file.model, solution_group(file.model), orders):
+        if len(least := points[~representatives.precede(points)]):
+            block = block_of(file.model, ruling, least)
+            columns = {quantity.name: exact_values(block, quantity) for quantity in quantities}
+            yield from (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
+
+
+def _symmetries(classes: Rows) -> Rows:
+    found: dict[str, dict[str, Any]] = {}
+    for row in classes:
+        entry = found.setdefault(row["symmetry"], row | {"classes": 0, "allowed": 0})
+        entry["classes"] += 1
+        if row["status"] == ALLOWED:
+            entry["allowed"] += 1
+    return list(found.values())
+
+
+def _on_the_verdicts(classes: Rows) -> Iterator[str]:
+    statuses = Counter(row["status"] for row in classes)
+    if classes:
+        tally = ", ".join(f"{statuses[status]:,} {status}" for status in STATUSES if statuses[status])
+        yield f"Verdicts on {counted(len(classes), 'class')}: {tally}."
+    standing = (row for row in classes if row["status"] != EXCLUDED)
+    if untested := Counter(name for row in standing for name in (row["untested"] or "").split(",") if name):
+        yield f"Untested in the classes that are not excluded: {statements.listed(untested)}."
+
+
+def check(file: ModelFile, bounds: BoundSet, n: str, charges: str, operators: int | None, fields: str) -> Result:
+    given = assignment(file, n, parse_charges(charges))
+    result = check_one(file, bounds, given, operators, fields=fields.replace(",", " ").split() or None)
+    return replace(result, notes=[*result.notes, *statements.bounds_used(bounds)])

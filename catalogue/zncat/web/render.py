@@ -1,0 +1,37 @@
+"""From a template and its values to a page."""
+
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from zncat.output.styles import style_of
+from zncat.physics.observables import ASSUMPTIONS
+from zncat.result import counted
+from zncat.shipped import DEFAULT_BOUNDS
+from zncat.version import __version__
+from zncat.web import charts, requests, typeset
+from zncat.web.terms import ORIGINS, Terms, remarks
+
+FOLDER = Path(__file__).parent / "templates"
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(FOLDER), autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+)
+_TEMPLATES.filters |= {"thousands": "{:,}".format, "counted": counted, "prose": typeset.prose}
+_TEMPLATES.globals |= {
+    "version": __version__,
+    "typeset": typeset,
+    "math": typeset.math,
+    "remarks": remarks,
+    "url": requests.url,
+    "limits": requests,
+    "assumptions": ASSUMPTIONS,
+    "default_bounds": DEFAULT_BOUNDS,
+    "origin_words": ORIGINS,
+    "grid": charts.GRID,
+    "style_of": style_of,
+}
+
+
+def render(template: str, **values: Any) -> str:
+    return _TEMPLATES.get_template(f"{template}.html").render({"terms": Terms(), "error": None} | values)

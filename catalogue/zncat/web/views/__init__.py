@@ -1,0 +1,1 @@
+"""One module a page: each turns an address's parameters into HTML."""

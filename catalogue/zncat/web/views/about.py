@@ -1,0 +1,53 @@
+"""The pages of models and of bound sets."""
+
+from dataclasses import replace
+
+from zncat.api.served import Served
+from zncat.bounds.bound import KINDS, Bound
+from zncat.evaluate.scores import STATUSES
+from zncat.query.query import Query
+from zncat.query.statements import bounds_used
+from zncat.result import parts
+from zncat.shipped import shipped
+from zncat.web.render import render
+from zncat.web.requests import url
+from zncat.web.tables import Tables, by_kind
+from zncat.web.terms import Terms
+from zncat.web.wording import notes_of
+
+
+def _maker(terms: Terms, served: Served) -> Tables:
+    return Tables(terms, lambda label: url(f"/solutions/{label}"), served.held())
+
+
+def models(served: Served) -> str:
+    maker = _maker(Terms(), served)
+    library = [name for name in shipped("library") if name not in maker.models]
+    return render("models", terms=maker.terms, maker=maker, kinds=by_kind(maker.models), library=library)
+
+
+def model(served: Served, name: str) -> str:
+    result = served.model(name)
+    held = served.held()[name]
+    maker = _maker(Terms(layouts=[held.layout]), served)
+    counts = {status: served.counts(Query(model=(name,), status=status))[name] for status in STATUSES}
+    notes = [note for note in result.notes if not note.startswith("Model: ")]
+    return render(
+        "model", terms=maker.terms, maker=maker, model=held, counts=counts, notes=notes, tables=maker.every(result)
+    )
+
+
+def bound_sets(served: Served) -> str:
+    return render("bound_sets", result=served.bound_sets())
+
+
+def bound_set(served: Served, name: str) -> str:
+    bounds = served.bounds(Query(bounds=name))
+    maker = _maker(Terms(bounds), served)
+    groups: dict[tuple[bool, str], list[Bound]] = {}
+    for bound in sorted(bounds.bounds, key=lambda bound: (bound.caveat, KINDS.index(bound.kind), bound.id)):
+        groups.setdefault((bound.caveat, bound.kind), []).append(bound)
+    result = replace(served.bound_set(name), notes=bounds_used(bounds, pinned="@" in name))
+    notes = notes_of(result, lambda reference: url(f"/bounds/{reference}"))
+    tables = {title: maker.plain(title, table) for title, table in parts(result) if title and table.length}
+    return render("bound_set", terms=maker.terms, name=name, bounds=bounds, groups=groups, notes=notes, tables=tables)
