@@ -35,9 +35,6 @@ def vocabulary_with(definitions: Mapping[str, Definition]) -> dict[str, Quantity
     return POWERS | OBSERVABLES | FACTS | CALCULATED | ASSUMPTIONS | {"x_parity": STANDARD["x_parity"]} | defined
 
 
-VOCABULARY = vocabulary_with({})
-
-
 def assumption_value(name: str, text: object) -> float:
     if name not in ASSUMPTIONS:
         raise unknown("assumption", name, ASSUMPTIONS)

@@ -38,9 +38,9 @@ class Block:
         return self._columns.get(name)
 
     def __getitem__(self, name: str) -> Column:
-        if name not in self._columns:
-            self._columns[name] = self._column(name)
-        return self._columns[name]
+        if (column := self._columns.get(name)) is None:
+            column = self._columns[name] = self._column(name)
+        return column
 
     def _column(self, name: str) -> Column:
         if name == VERDICTS:

@@ -29,7 +29,7 @@ def cells(block: Block, column: Column) -> list[Any]:
     if not has(block, quantity):
         return [None] * block.size
     if quantity.kind == "scale" and column.form == "value":
-        return [0.0 if log == -inf else plain(log) for log in block[quantity.name].tolist()]
+        return list(map(plain, block[quantity.name].tolist()))
     if quantity.kind == "power":
         written = _fraction if column.form == "exact" else truediv
         return [written(int(top), bottom) if isfinite(top) else None for top, bottom in _ratios(block, quantity)]
@@ -73,6 +73,8 @@ def words(block: Block, quantity: Quantity) -> list[str | None]:
 
 
 def rows_by_quantity(block: Block) -> list[dict[str, Any]]:
-    """Every quantity of every row, as `exact_values` gives it."""
+    """Every quantity of every row, as `exact_values` gives it, but for a scale of zero, whose log10 is −∞."""
     columns = {name: exact_values(block, quantity) for name, quantity in block.ruling.quantities.items()}
+    for name in (name for name, quantity in block.ruling.quantities.items() if quantity.kind == "scale"):
+        columns[name] = [log if log < inf else None for log in block[name].tolist()]
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -40,7 +40,7 @@ class Coded(NamedTuple):
         is_short = len(self.codes) < len(self.words)
         changed = list(map(change, self.tolist() if is_short else self.words))
         places = {word: place for place, word in enumerate(dict.fromkeys(changed))}
-        codes = _like(self.codes, list(map(places.__getitem__, changed)))
+        codes = _like(self.codes, list(map(places.__getitem__, changed)), int)
         return Coded(codes if is_short else _looked_up(codes, self.codes), list(places))
 
     def tolist(self) -> list[Any]:
@@ -48,7 +48,7 @@ class Coded(NamedTuple):
 
     def where(self, test: Callable[[Any], object]) -> Vector:
         """Whether each row's word passes a test."""
-        return _looked_up(_like(self.codes, [bool(test(word)) for word in self.words]), self.codes)
+        return _looked_up(_like(self.codes, [bool(test(word)) for word in self.words], bool), self.codes)
 
     def tally(self) -> Iterable[tuple[Any, int]]:
         """Each word that occurs, with its count."""
@@ -95,12 +95,12 @@ class Plain:
         return list(self.values)
 
 
-def _like(vector: Vector, values: list[Any]) -> Vector:
+def _like(vector: Vector, values: list[Any], kind: type) -> Vector:
     if isinstance(vector, Plain):
         return Plain(values)
     import numpy as np
 
-    return np.array(values)
+    return np.array(values, dtype=kind)
 
 
 def _looked_up(table: Vector, codes: Vector) -> Vector:

@@ -90,7 +90,7 @@ class Ruling:
         if name in ASSUMPTIONS or name in layout.shared or name in layout.formulas:
             return {_OLD_RULES} if self._is_too_new(name) else set()
         if name in FORMULAS:
-            options = (_together(map(self._lacks, formula.inputs)) for formula in FORMULAS[name])
+            options = (_together(map(self._lacks, formula.inputs)) for formula in reversed(FORMULAS[name]))
             return min((found for found in options if found is not None), key=len, default=None)
         return {layout.lacks[name]} if name in layout.lacks else None
 

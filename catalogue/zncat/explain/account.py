@@ -99,8 +99,8 @@ class Account:
         for name, source in sources.items():
             quantity = OBSERVABLES.get(name) or self.bounds.definitions[name].quantity
             if name not in self.layout.own:
-                log = self.values[name]
-                value = words(self.block, quantity)[0] if log is None else " ".join(quantity.readable(log)).strip()
+                log, word = self.values[name], words(self.block, quantity)[0]
+                value = word if word or log is None else " ".join(quantity.readable(log)).strip()
                 yield {"observable": name, "value": value or "undefined", "source": source}
 
 

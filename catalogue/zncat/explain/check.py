@@ -7,13 +7,15 @@ from typing import Any, NamedTuple
 
 from zncat.bounds.sets import BoundSet
 from zncat.errors import InputError
+from zncat.evaluate.ruling import ruling_of
 from zncat.explain.account import Account
 from zncat.explain.assignments import Assignment, chosen_fields
 from zncat.explain.conditions import anomaly_table, conditions, remarks, remarks_on_the_order
 from zncat.models.file import ModelFile
-from zncat.physics.observables import STANDARD
 from zncat.quantities.labels import MAX_N
 from zncat.quantities.quantity import Quantity
+from zncat.query.scope import vocabulary_of
+from zncat.query.statements import bounds_used, not_tested
 from zncat.reporter import Reporter
 from zncat.result import Result, counted, tabulate, text_columns
 from zncat.symmetry.classes import in_model_basis, members
@@ -100,7 +102,7 @@ def _left_out(model: Model) -> Iterator[str]:
 
 def _result(file: ModelFile, bounds: BoundSet, rows: list[dict[str, Any]], **parts: Any) -> Result:
     return tabulate(
-        [*_OUTCOME, *(STANDARD | file.layout.quantities).values()],
+        [*_OUTCOME, *vocabulary_of(bounds, (ruling_of(file.layout, bounds),)).quantities.values()],
         rows,
         origin={**bounds.provenance, "models": {file.name: file.digest}},
         summary={"ok": all(row["solution"] for row in rows)},
@@ -136,12 +138,13 @@ def check_one(
             tables["Invariant operators"] = tabulate(_OPERATOR, (_operator_row(model, point, op) for op in listed))
         details |= {f"{title} {variant}".strip(): table for title, table in tables.items()}
         notes.append(
-            f"A solution: {row['label']}, {row['status']} by {bounds.reference}."
+            f"A solution: {row['label']}, {row['status']} by {bounds.caption}."
             if account
             else f"Not a solution. It fails: {row['failed']}."
         )
     if listed is not None:
-        notes += _left_out(model)
+        notes[:0] = _left_out(model)
+    notes[:0] = next((each.account.notes() for each in judged if each.account), [])
     return _result(file, bounds, [each.row for each in judged], details=details, bare=True, notes=notes)
 
 
@@ -154,6 +157,7 @@ def check_table(file: ModelFile, bounds: BoundSet, assignments: list[Assignment]
     if file.model.cubic:
         notes.append("The cubic condition is judged at each class's least order.")
     solved = counted(sum(row["solution"] for row in rows), "solution")
-    notes.append(f"{solved} in {counted(len(rows), 'row')}. Bounds: {bounds.reference}.")
+    notes.append(f"{solved} in {counted(len(rows), 'row')}.")
+    notes += [*not_tested([ruling_of(file.layout, bounds)]), *bounds_used(bounds)]
     named = ["name"] if any(row["name"] for row in rows) else []
     return _result(file, bounds, rows, shown=[*named, "n", "solution", "label", "status", "failed"], notes=notes)

@@ -13,6 +13,10 @@ _NO_MATTER = (
     "its quarks, leptons and Higgs doublets cannot be identified; give them in Standard Model or SU(5) "
     "representations, and require their Yukawa couplings"
 )
+_OTHER_GROUP = (
+    "quarks and leptons are identified only under SU(5) or the Standard Model's group; "
+    "write the light fields in those representations"
+)
 _MAX_LISTED = 3
 
 
@@ -43,9 +47,10 @@ def _lacks(model: Model) -> dict[str, str]:
         powers = ["y", "z", "z_tri", "z_dim5", *dangerous.found_powers(model)]
         lacks = dict.fromkeys(powers, _NO_MU_TERM if model.r_symmetry else _NO_POWERS)
     if dangerous.dangerous_operators(model) is None:
-        lacks |= dict.fromkeys(("decays_dim4", "decays_dim5", "neutrinos_massive"), _NO_MATTER)
+        reason = _NO_MATTER if dangerous.has_familiar_group(model) else _OTHER_GROUP
+        lacks |= dict.fromkeys(("decays_dim4", "decays_dim5", "neutrinos_massive"), reason)
         if facts.has_epsilon(model):
-            lacks |= dict.fromkeys(("z", "z_tri", "z_dim5"), f"{_NO_MATTER}, or name z, z_tri and z_dim5")
+            lacks |= dict.fromkeys(("z", "z_tri", "z_dim5"), f"{reason}, or name z, z_tri and z_dim5")
     return lacks
 
 
@@ -53,6 +58,8 @@ def _remarks(model: Model) -> list[str]:
     if not model.susy:
         return ["nucleon decay and neutrino masses are tested only in supersymmetric models"]
     remarks = []
+    if facts.has_epsilon(model) and dangerous.dangerous_operators(model) is None:
+        remarks.append("the masses of extra charged fields are tested only for pairs of SU(5) or the Standard Model")
     for name, others in dangerous.passed_over(model).items() if facts.has_epsilon(model) else ():
         listed = ", ".join(written(model, operator) for operator in others[:_MAX_LISTED])
         more = " and others" if len(others) > _MAX_LISTED else ""

@@ -64,21 +64,21 @@ def _numbers(columns: Sequence["Values"], kind: type, delimiter: str) -> list[st
 
 
 def _texts(values: "Values", delimiter: str) -> Iterable[str]:
-    cells = values.tolist()
-    if None not in cells and _are_plain("\n".join(["", *cells]), len(cells), delimiter):
-        return list(cells)
+    cells: list[str] = [text or "" for text in values.tolist()]
+    if _are_plain("\n".join(["", *cells]), len(cells), delimiter):
+        return cells
     written = {text: _cell(text, delimiter) for text in set(cells)}
     return map(written.__getitem__, cells)
 
 
 def _are_plain(lines: str, count: int, delimiter: str) -> bool:
-    special = (delimiter, '"', "\r", *(f"\n{start}" for start in _FORMULA))
-    return lines.count("\n") == count and not any(sign in lines for sign in special)
+    """Whether no cell needs `_cell`. Python finds one sign much faster than two, so look for that first."""
+    if lines.count("\n") != count or any(sign in lines for sign in (delimiter, '"', "\r")):
+        return False
+    return not any(start in lines and f"\n{start}" in lines for start in _FORMULA)
 
 
-def _cell(text: str | None, delimiter: str) -> str:
-    if text is None:
-        return ""
+def _cell(text: str, delimiter: str) -> str:
     is_fraction = text.removeprefix("-").replace("/", "", 1).isdecimal()
     if text.startswith(_FORMULA) and not is_fraction:
         text = f"'{text}"  # or a spreadsheet would run it

@@ -1,4 +1,4 @@
-"""A shipped model's solutions under `papers`, in memory."""
+"""A shipped model's solutions and their verdicts, in memory."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,7 +8,7 @@ from zncat.evaluate.cells import rows_by_quantity
 from zncat.evaluate.facts import block_of
 from zncat.evaluate.ruling import ruling_of
 from zncat.models.file import ModelFile, read_model
-from zncat.shipped import shipped
+from zncat.shipped import shipped_models
 from zncat.symmetry.solutions import solution_group, solutions
 
 Checks = Iterator[tuple[str, object]]  # each check's name and its recomputed value
@@ -16,7 +16,7 @@ Rows = list[dict[str, Any]]
 
 
 def model_file(name: str) -> ModelFile:
-    return read_model(shipped("models")[name])
+    return read_model(shipped_models()[name])
 
 
 def survey(file: ModelFile, bounds: BoundSet, max_n: int) -> Rows:

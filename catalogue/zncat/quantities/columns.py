@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from math import inf
 from typing import Any, Literal
 
 from zncat.errors import unknown
@@ -64,6 +65,8 @@ def row_of(quantities: Iterable[Quantity], values: Mapping[str, Any]) -> Row:
         value: Any = values.get(column.quantity.name)
         if value is not None and column.form == "exact":
             value = str(value)
+        elif column.form == "log10" and value == -inf:  # data has no infinities
+            value = None
         elif value is not None:
             value = column.type(value)
         row[column.key] = plain(value) if (column.quantity.kind, column.form) == ("scale", "value") else value

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from zncat.errors import InputError, quoted
 from zncat.quantities import units
@@ -187,6 +188,7 @@ def _named(name: str) -> Product:
     return Product(Fraction(1), powers={name: Fraction(1)})
 
 
+@lru_cache(maxsize=256)
 def parse_product(text: str) -> Product:
     parser = _Parser(text)
     product = parser.product(0)

@@ -29,6 +29,7 @@ MASS = Dimension(mass=Fraction(1))
 TIME = Dimension(time=Fraction(1))
 MASS_CUBED = Dimension(mass=Fraction(3))
 
+LEAST_LOG, GREATEST_LOG = -307.65, 308.25  # of a double with all its digits
 YEAR = 31_557_600  # s, Julian
 HBAR = 6.582119569e-25  # GeV s
 M_PLANCK = 2.4e18  # GeV, reduced, rounded as in all four papers
@@ -64,7 +65,9 @@ def log10(value: Fraction) -> float:
 
 def plain(log: float | None) -> float | None:
     """10^log, or None where a double cannot hold it in full precision."""
-    return 10.0**log if log is not None and -307.65 < log < 308.25 else None
+    if log is None:
+        return None
+    return 10.0**log if LEAST_LOG < log < GREATEST_LOG or log == -math.inf else None
 
 
 def scientific(log: float) -> str:

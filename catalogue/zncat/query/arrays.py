@@ -12,9 +12,8 @@ from zncat.evaluate.cells import LABELS, has
 from zncat.evaluate.columns import TWO_ALPHA, Coded
 from zncat.evaluate.scores import reported
 from zncat.quantities.columns import Column
+from zncat.quantities.units import GREATEST_LOG, LEAST_LOG
 from zncat.query.ordering import Stretch
-
-_LEAST_LOG, _GREATEST_LOG = -307.65, 308.25  # of a double with all its digits
 
 
 def batch_of(stretch: Stretch, columns: Sequence[Column]) -> Batch:
@@ -55,7 +54,7 @@ def _finite(values: Values) -> Values:
 
 def _plain(logs: Values) -> Values:
     """`float_power` is the C library's `pow`, as Python's is. NumPy's own may differ in the last digit."""
-    fits = ((logs > _LEAST_LOG) & (logs < _GREATEST_LOG)) | (logs == -np.inf)
+    fits = ((logs > LEAST_LOG) & (logs < GREATEST_LOG)) | (logs == -np.inf)
     values = np.full(len(logs), np.nan)
     np.float_power(10.0, logs, out=values, where=fits)
     return values

@@ -1,7 +1,8 @@
 """The rows of a search, read when they are asked for."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from zncat.evaluate.block import Block
@@ -43,14 +44,15 @@ class Rows:
         return (batch_of(stretch, columns) for stretch in self._stretches(plain=False))
 
     def _cell_by_cell(self, keys: Sequence[str]) -> Iterator[tuple[Any, ...]]:
+        readers = [self._reader(key) for key in keys]
         for pieces, order in self._stretches(plain=self.plain):
-            rows = [row for block in pieces for row in zip(*(self._cells(block, key) for key in keys), strict=True)]
+            rows = [row for block in pieces for row in zip(*[read(block) for read in readers], strict=True)]
             yield from map(rows.__getitem__, order)
 
-    def _cells(self, block: Block, key: str) -> list[Any]:
+    def _reader(self, key: str) -> Callable[[Block], list[Any]]:
         if key in self.index:
-            return cells(block, self.index[key])
-        return words(block, self.index[key.removesuffix(word_key(""))].quantity)
+            return partial(cells, column=self.index[key])
+        return partial(words, quantity=self.index[key.removesuffix(word_key(""))].quantity)
 
     def _stretches(self, *, plain: bool) -> Iterator[Stretch]:
         total = len(self.window) if len(self.window) > MANY_ROWS else 0

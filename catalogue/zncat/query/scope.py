@@ -13,6 +13,7 @@ from zncat.bounds.sets import BoundSet, parse_settings
 from zncat.errors import NotFoundError, TimeLimitError, ZncatError, unknown
 from zncat.evaluate.block import Block
 from zncat.evaluate.ruling import Ruling, ruling_of
+from zncat.physics import observables
 from zncat.physics.observables import ASSUMPTIONS, standard
 from zncat.quantities.columns import Column, column_index, columns_of
 from zncat.quantities.conditions import Condition, Scale
@@ -24,7 +25,7 @@ from zncat.shipped import shipped_models
 from zncat.store import sets
 from zncat.store.blocks import open_block
 from zncat.store.database import Database
-from zncat.store.models import Place, StoredModel, live_models
+from zncat.store.models import Place, StoredModel, live_digests, live_models, physics_revision
 from zncat.store.pool import pool_of
 
 
@@ -131,8 +132,8 @@ def reopened(database: Database, parts: Sequence[Part], *, plain: bool, streamin
     were counted, whatever was built or refreshed meanwhile, unless their model itself is gone.
     """
     with database.reading() as connection:
-        held = {(model.id, model.digest, model.is_current) for model in live_models(connection).values()}
+        held, is_current = live_digests(connection), physics_revision(connection) == observables.REVISION
         for model, _ in parts:
-            if (model.id, model.digest, model.is_current) not in held:
+            if model.is_current != is_current or (is_current and (model.id, model.digest) not in held):
                 raise ZncatError(f"the model {model.name} was replaced since the search began. Search again")
         yield Reader(database, connection, plain=plain, streaming=streaming)

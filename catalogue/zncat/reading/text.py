@@ -56,8 +56,11 @@ def digest(content: object) -> str:
 
 
 def has_changed(path: Path, text: str) -> bool:
-    """Whether a file that is still there holds other text."""
+    """Whether a file that is still there holds other text. Every search asks, so try the bytes as they are first."""
     try:
-        return path.is_file() and read_text(path) != text
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            return file.read(4 * len(text) + 1) != text.encode() and read_text(path) != text
     except (InputError, OSError):
         return True

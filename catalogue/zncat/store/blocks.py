@@ -1,7 +1,6 @@
 """Blocks of solutions and their cached columns, in and out of the database."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from sqlalchemy import Connection, delete, func, select, update
 
@@ -10,10 +9,10 @@ from zncat.evaluate.block import Block
 from zncat.evaluate.columns import SOLUTION, Column
 from zncat.evaluate.ruling import Ruling
 from zncat.store import schema
-from zncat.store.database import is_sqlite
 from zncat.store.models import Place, StoredModel
 from zncat.store.packing import unpack
 from zncat.store.pool import Pool
+from zncat.store.raw import execute
 
 _SOLUTIONS = "SELECT header, data FROM solution_block WHERE model_id = ? AND n_min = ? AND part = ?"
 _CACHED = "SELECT header, data FROM cached_column WHERE model_id = ? AND n_min = ? AND part = ? AND recipe = ?"
@@ -21,19 +20,11 @@ _ADD_SOLUTIONS = "INSERT INTO solution_block (model_id, n_min, part, header, dat
 _ADD_CACHED = "INSERT INTO cached_column (model_id, n_min, part, recipe, header, data) VALUES (?, ?, ?, ?, ?, ?)"
 
 
-def _execute(connection: Connection, statement: str, *values: object) -> Any:
-    """Straight on the driver, since a search makes hundreds of these small statements."""
-    raw: Any = connection.connection.driver_connection
-    if is_sqlite(connection):
-        return raw.execute(statement, values)
-    return raw.execute(statement.replace("?", "%s"), values, binary=True)
-
-
 def write_column(connection: Connection, model_id: int, place: Place, recipe: str, packed: tuple[str, bytes]) -> None:
     if recipe == SOLUTION:
-        _execute(connection, _ADD_SOLUTIONS, model_id, place.n_min, place.part, *packed)
+        execute(connection, _ADD_SOLUTIONS, model_id, place.n_min, place.part, *packed)
     else:
-        _execute(connection, _ADD_CACHED, model_id, place.n_min, place.part, recipe, *packed)
+        execute(connection, _ADD_CACHED, model_id, place.n_min, place.part, recipe, *packed)
 
 
 def read_column(
@@ -41,9 +32,9 @@ def read_column(
 ) -> Column | None:
     """None if it is not stored. The solutions themselves go by the recipe SOLUTION."""
     if recipe == SOLUTION:
-        row = _execute(connection, _SOLUTIONS, model.id, place.n_min, place.part).fetchone()
+        row = execute(connection, _SOLUTIONS, model.id, place.n_min, place.part).fetchone()
     else:
-        row = _execute(connection, _CACHED, model.id, place.n_min, place.part, recipe).fetchone()
+        row = execute(connection, _CACHED, model.id, place.n_min, place.part, recipe).fetchone()
     try:
         return None if row is None else unpack(row[0], row[1], place.size, plain=plain)
     except (KeyError, TypeError, ValueError):

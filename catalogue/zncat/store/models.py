@@ -12,6 +12,7 @@ from zncat.physics import observables
 from zncat.shipped import shipped_models
 from zncat.store import schema
 from zncat.store.database import Database, is_sqlite
+from zncat.store.raw import execute
 
 if TYPE_CHECKING:
     from zncat.models.file import ModelFile
@@ -99,7 +100,7 @@ _SPANS = "SELECT model_id, n_min, n_max, solutions, classes FROM span ORDER BY n
 
 
 def physics_revision(connection: Connection) -> int:
-    return int(connection.exec_driver_sql("SELECT revision FROM physics").scalar_one())
+    return int(execute(connection, "SELECT revision FROM physics").fetchall()[0][0])
 
 
 def set_physics_revision(connection: Connection, revision: int) -> None:
@@ -108,10 +109,10 @@ def set_physics_revision(connection: Connection, revision: int) -> None:
 
 def all_models(connection: Connection) -> list[StoredModel]:
     """By name, those that are still being built included."""
-    spans = connection.exec_driver_sql(_SPANS).all()
+    spans = execute(connection, _SPANS).fetchall()
     is_current = physics_revision(connection) == observables.REVISION
     found = []
-    for model_id, name, digest, text, path, is_shipped, layout, live in connection.exec_driver_sql(_MODELS):
+    for model_id, name, digest, text, path, is_shipped, layout, live in execute(connection, _MODELS).fetchall():
         if is_current:
             layout = layout_from_json(layout)
         else:  # both follow the code
@@ -122,6 +123,10 @@ def all_models(connection: Connection) -> list[StoredModel]:
             StoredModel(model_id, name, digest, text, path, bool(is_shipped), layout, bool(live), own, is_current)
         )
     return sorted(found, key=lambda model: (model.name, model.live))
+
+
+def live_digests(connection: Connection) -> set[tuple[int, str]]:
+    return set(execute(connection, "SELECT id, digest FROM model WHERE live").fetchall())
 
 
 def live_models(connection: Connection) -> dict[str, StoredModel]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from sqlalchemy import Connection, bindparam, delete, insert, select
+from sqlalchemy import Connection, delete, insert, select
 
 from zncat.bounds.library import Library, Source, matching_version, released_set, shipped_set
 from zncat.bounds.sets import BoundSet, set_from_json
@@ -13,10 +13,11 @@ from zncat.quantities.quantity import Quantity, by_name
 from zncat.shipped import shipped
 from zncat.store import schema
 from zncat.store.models import add_row, all_models
+from zncat.store.raw import execute
 
 _HEADS = "SELECT set_id, name, text, path, parent, shipped FROM set_head"
 _VERSIONS = select(*schema.bound_set.c["id", "name", "digest"]).order_by(schema.bound_set.c.id)
-_CONTENT = select(schema.bound_set).where(schema.bound_set.c.id == bindparam("id"))
+_CONTENT = "SELECT name, digest, content FROM bound_set WHERE id = ?"
 
 
 class Head(NamedTuple):
@@ -35,7 +36,7 @@ class Version(NamedTuple):
 
 
 def heads(connection: Connection) -> dict[str, Head]:
-    rows = sorted(connection.exec_driver_sql(_HEADS), key=lambda row: row[1])
+    rows = sorted(execute(connection, _HEADS).fetchall(), key=lambda row: row[1])
     return {row[1]: Head(row[0], Source(row[1], row[2], row[3], row[4], bool(row[5]))) for row in rows}
 
 
@@ -44,8 +45,8 @@ def versions(connection: Connection) -> list[Version]:
 
 
 def read_set(connection: Connection, set_id: int) -> BoundSet:
-    row = connection.execute(_CONTENT, {"id": set_id}).one()
-    return set_from_json(row.name, row.digest, row.content)
+    (row,) = execute(connection, _CONTENT, set_id).fetchall()
+    return set_from_json(*row)
 
 
 def present_sets(connection: Connection) -> dict[int, BoundSet]:

@@ -24,10 +24,14 @@ class Dangerous(NamedTuple):
     neutrino_mass: Operators  # L Hu L Hu, and L Hu times a singlet
 
 
+def has_familiar_group(model: Model) -> bool:
+    """Whether its representations are those of the Standard Model or of SU(5), in which we know the fields."""
+    return [factor.name for factor in model.gauge] in ([], ["SU(5)"], ["SU(3)", "SU(2)", "U(1)"])
+
+
 @cache
 def quarks_and_leptons(model: Model) -> Matter | None:
-    """They are sought in supersymmetric models of the Standard Model's group or of SU(5)."""
-    return identify(model) if model.susy and not model.gauge else None
+    return identify(model) if model.susy and has_familiar_group(model) else None
 
 
 @cache
@@ -53,7 +57,7 @@ def _terms(model: Model, *patterns: Sequence[Places]) -> Operators:
 @cache
 def mass_terms(model: Model) -> dict[int, Operators]:
     """For each charged field beyond the quarks, leptons and Higgs doublets, the terms that could give it a mass."""
-    if not model.susy or model.gauge:
+    if not (model.susy and has_familiar_group(model)):
         return {}
     charged = [i for i, field in enumerate(model.fields) if field.rep.name not in ("1", "(1, 1, 0)")]
     pairs: dict[int, Operators] = {
