@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import zncat
-from support import everything, sql
+from support import ROOT, everything, sql
 from zncat import shipped
 from zncat.generator import default
 from zncat.reporter import Reporter
@@ -80,3 +80,37 @@ def test_only_the_default_catalogue_upgrades_itself_and_only_once(path, shipped_
     assert [door(Database(locate(None)), Reporter()).revision() for _ in range(2)] == ["9000", "9000"]
     assert [Database(locate(backup)).revision() for backup in path.parent.glob("*.bak")] == [old]
     assert everything(zncat.open(), model="su5") == before
+
+
+def test_a_first_build_of_ones_own_model_brings_the_shipped_ones(path, cli):
+    assert cli("build", ROOT / "examples/lee.toml", "--max-n", 4).code == 0
+    assert built_models(path) > set(shipped.shipped("models"))
+
+
+def test_a_first_plain_build_does_its_work_once(path, cli):
+    ran = cli("build", "--max-n", 4, "--format", "json")
+    assert (ran.code, ran.err.count("Building the default"), ran.json["summary"]["added"]) == (0, 1, 0)
+
+
+LOOKS = [
+    "models",
+    "bounds list",
+    "bounds show papers",
+    "nucleon",
+    "check su5 --n 6 --charges theta=2,T=1,Fbar=3,Nbar=5,H=2,Hbar=0",
+]
+
+
+@pytest.mark.parametrize("command", LOOKS)
+def test_a_command_that_only_looks_builds_nothing(path, cli, command):
+    assert cli(*command.split()).code == 0
+    assert not path.exists()
+
+
+@pytest.mark.parametrize("command", [*LOOKS, "search", "build su5", "refresh", "db verify", "db copy c.db"])
+def test_every_command_upgrades_a_released_default_catalogue_after_a_backup(path, cli, command):
+    shutil.copy(ROOT / "tests/fixtures/format-0001.db", path)
+    ran = cli(*command.split())
+    assert (ran.code, "Upgrading the default catalogue" in ran.err) == (0, True)
+    assert Database(locate(path)).revision() == schema.REVISION
+    assert [Database(locate(backup)).revision() for backup in path.parent.glob("*.bak")] == ["0001"]
