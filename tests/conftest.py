@@ -67,6 +67,13 @@ def shipped_db(empty):
 
 
 @pytest.fixture(scope="session")
+def default_db(empty):
+    """What a user's default catalogue holds. Tests only read it."""
+    zncat.open(db := empty("sqlite")).build()
+    return db
+
+
+@pytest.fixture(scope="session")
 def shipped_postgres(empty):
     zncat.open(db := empty("postgres")).build(max_n=30)
     return db

@@ -49,7 +49,7 @@ def upgrade(database: Database, reporter: Reporter) -> Result:
             notes += cache.update_formulas(connection, moves, reporter)
             newer = notices(connection, DEFAULT_BOUNDS, [])
         if backup:
-            database.reclaim()
+            notes.append(database.reclaim())
     notes = notes or [f"{database.location} has the present format, {revision}. Nothing to do."]
     if newer:
         notes.append("Every bound set is as it was. Newer versions are shipped; take them with: zncat refresh")
