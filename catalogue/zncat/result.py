@@ -143,6 +143,8 @@ def tabulate(
     summary: dict[str, Any] | None = None,
     details: Mapping[str, Result] | None = None,
     bare: bool = False,
+    bounds: "BoundSet | None" = None,
+    layouts: Sequence["Layout"] = (),
     notes: Iterable[str] = (),
     warnings: Iterable[str] = (),
 ) -> Result:
@@ -163,6 +165,8 @@ def tabulate(
         optional=[index[name].key for name in optional],
         details=details or {},
         bare=bare,
+        bounds=bounds,
+        layouts=layouts,
     )
     summary = (summary or {}) | summarised(table.details)
     return Result(len(rows), provenance(**origin or {}), summary, list(notes), list(warnings), table)

@@ -7,7 +7,8 @@ from math import log10
 import pytest
 
 import zncat
-from zncat.output.nucleon_plot import draw_grid
+from zncat.output.figure import saved
+from zncat.output.nucleon_plot import grid_chart
 from zncat.physics import unification
 from zncat.physics.magnitude import magnitude
 from zncat.physics.nucleon import kaon_width_for_scale
@@ -104,7 +105,8 @@ def test_every_format_states_its_inputs(cli, file_format):
 
 @pytest.mark.parametrize(("year", "wino", "rrrr"), [(2026, "1.5TeV", "second-hand"), (1992, "45GeV", "left out")])
 def test_a_plot_states_its_inputs(year, wino, rrrr):
-    picture = draw_grid(zncat.nucleon(inputs=year, m_hc="1e16..1e20 GeV", points=3, a_s=0.59), "svg")
+    result = zncat.nucleon(inputs=year, m_hc="1e16..1e20 GeV", points=3, a_s=0.59)
+    picture = saved(grid_chart(result), result, "svg")
     drawn = " ".join(re.findall("<!-- (.*?) -->", picture.content.decode()))
     for words in (f"m_wino={wino}", "a_s=0.59", rrrr):
         assert words in drawn

@@ -124,3 +124,9 @@ def test_a_users_caveat_and_field_stay_text_in_latex(cli, own_db, tmp_path):
     text = cli("search", "--model", "su5-5", "--bounds", "mine", "--format", "latex").out
     assert r"a\_b: It needs \textbackslash{}input\{x\} 100\%." in text
     assert field_symbol("my_field") == r"\mbox{my\_field}"
+
+
+def test_one_solution_has_a_bibliography(shipped_db):
+    zncat.export(zncat.open(shipped_db).show("su5-10.Z22R.7-8-20-18-20-8-6"), "one.tex", bib="one.bib")
+    assert "HamaguchiMaru2003" in Path("one.bib").read_text()
+    assert "HamaguchiMaru2003" in Path("one.tex").read_text()

@@ -251,7 +251,9 @@ class Catalogue:
         from zncat.explain.describe import describe
         from zncat.explain.held import list_models
 
-        return list_models(self._held()) if model is None else self._warned(describe(self._model_file(model), max_n))
+        if model is None:
+            return list_models(self._held())
+        return self._warned(describe(self._model_file(model), max_n, self._reporter))
 
     @door()
     def check(

@@ -32,6 +32,7 @@ class _Columns:
     order: int | None = None
     label: int | None = None
     name: int | None = None
+    parities: int | None = None  # all of them in one cell, as our LaTeX tables have them
     charges: dict[int, str] = field(default_factory=dict)  # with each one's field or parity
 
 
@@ -56,11 +57,14 @@ def _columns(file: ModelFile, table: Table, *, is_latex: bool) -> _Columns:
     if len(set(named)) < len(named) or (not named and columns.label is None):
         raise InputError("the header must name each column once, as in n,theta,T")
     fields, results = _spellings(file), _result_headings(file.layout)
-    is_export = columns.label is not None or any(heading.startswith("q_") for heading in table.header)
+    is_typeset = is_latex and "Group" in table.header
+    is_export = is_typeset or columns.label is not None or any(heading.startswith("q_") for heading in table.header)
     orders, remarks = [], []
     for i, heading in enumerate(table.header):
         if heading in fields.values():
             columns.charges[i] = heading
+        elif heading == "Parity" and is_typeset and file.layout.parities:
+            columns.parities = i
         elif heading == "n" and is_latex and is_export and "operator_dim" in file.layout.quantities:
             continue  # there, it is the symbol of operator_dim, and the order is N
         elif _ORDER.fullmatch(plain(heading)) and not _is_text(table, i):
@@ -104,11 +108,14 @@ def _result_headings(layout: Layout) -> set[str]:
     """How exports head their other columns."""
     quantities = [q for q in (STANDARD | layout.quantities).values() if not q.name.startswith("q_")]
     headings = {*column_index(quantities), *(plain(q.latex) for q in quantities if q.latex)}
-    return headings - layout.parities.keys()
+    in_words = {heading.replace("_", " ").capitalize() for heading in headings if len(heading) > 2}
+    return (headings | in_words) - layout.parities.keys()
 
 
 def _assignment(file: ModelFile, columns: _Columns, cells: list[str], n: int | None) -> Assignment:
     given = {name: _value(cells[i]) for i, name in columns.charges.items() if cells[i] not in ("", *DASHES)}
+    if columns.parities is not None and cells[columns.parities] not in ("", *DASHES):
+        given |= _parities(file.layout, cells[columns.parities])
     order: object = n if columns.order is None else _GROUP.sub(r"\1", plain(cells[columns.order]))
     label = cells[columns.label] if columns.label is not None else ""
     if _LABEL.fullmatch(label):
@@ -119,6 +126,13 @@ def _assignment(file: ModelFile, columns: _Columns, cells: list[str], n: int | N
         elif not given:
             raise InputError(f"{quoted(label)} is of the model {model}. Export with --model {file.name}")
     return assignment(file, order, given, None if columns.name is None else cells[columns.name])
+
+
+def _parities(layout: Layout, cell: str) -> dict[str, str]:
+    parities = [parity.strip() for parity in cell.split(",")]
+    if len(parities) != len(layout.parities):
+        raise InputError(f"{quoted(cell)} must give {', '.join(layout.parities)}, in this order")
+    return dict(zip(layout.parities, parities, strict=True))
 
 
 def _value(cell: str) -> str:

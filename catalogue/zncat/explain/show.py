@@ -59,6 +59,8 @@ def show(database: Database, label: str, query: Query) -> Result:
         summary={"notation": paper_notation(layout, account.values)},
         details=account.details(),
         bare=True,
+        bounds=bounds,
+        layouts=[layout],
         notes=notes,
         warnings=warnings,
     )

@@ -20,7 +20,7 @@ _ARXIV = re.compile(r"\b(\d{4}\.\d{4,5}|[a-z]+(?:-[a-z]+)?/\d{7})\b")
 def _bound_sources(result: Result) -> list[str]:
     table = view(result)
     if table.bounds is None:
-        raise InputError("only a search or a scan has a bibliography")
+        raise InputError("only a search, a scan or one solution has a bibliography")
     without = tuple(result.provenance["without"])
     bounds = [bound for layout in table.layouts for bound in ruling_of(layout, table.bounds, without).in_force]
     return [bound.remarks["source"] or "" for bound in bounds]
