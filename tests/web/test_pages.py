@@ -1,12 +1,13 @@
 import html
 import re
+import shutil
 from urllib.parse import unquote
 
 import pytest
 from fastapi.testclient import TestClient
 
 import zncat
-from support import Z46R, bound_file
+from support import ROOT, Z46R, bound_file
 from zncat.api.served import Served
 from zncat.web import forms, server, typeset
 from zncat.web.views import home
@@ -95,6 +96,14 @@ def test_an_old_version_links_to_the_newer(client):
     newer = re.search(r'A newer version is shipped: <a href="([^"]*)"', page.text)[1]
     assert "judged as zncat 1.0" in words(page)
     assert "judged as zncat 1.0" not in words(client.get(newer))
+
+
+def test_every_page_with_a_verdict_says_that_a_catalogue_is_old(tmp_path):
+    zncat.open(db := shutil.copy(ROOT / "tests/fixtures/format-0001.db", tmp_path)).upgrade()
+    client = TestClient(server.application(db))
+    for path in ("/", "/search", "/models/su5", "/solutions/su5.Z6R.2-1-3-5-2-0", "/bounds/limits-2026"):
+        said = words(client.get(path))
+        assert ("uses the older version" in said, "judged as zncat 1.0" in said) == (True, True), path
 
 
 def test_a_failed_bound_is_lifted_by_a_link(client):

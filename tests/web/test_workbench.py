@@ -42,6 +42,11 @@ def test_it_finds_what_a_build_would(shipped_db):
     assert {row["symmetry"] for row in details["Symmetries"]} == {row["symmetry"] for row in built}
 
 
+def test_an_operator_that_hides_a_column_is_not_listed_in_its_place():
+    found = workbench.symmetries(workbench.read(MODEL + 'order = "T Fbar Hbar"'), shipped_set("papers"), 100)
+    assert "order hides the column" in found.notes[-1]
+
+
 def test_a_pasted_model_is_solved_and_a_label_leads_to_its_check(client, shipped_db):
     before = Path(shipped_db).read_bytes()
     page = ask(client, task="solve", text="\ufeff" + MODEL.replace("su5-5", "pasted").replace("\n", "\r\n"))

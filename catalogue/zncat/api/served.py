@@ -16,13 +16,15 @@ from zncat.models.file import parse_model
 from zncat.models.layout import Layout
 from zncat.quantities.quantity import Quantity
 from zncat.query import scan
+from zncat.query.notices import notices
 from zncat.query.query import Query
 from zncat.query.scope import Reader, find_model, resolve
 from zncat.query.search import search, shown_statuses
 from zncat.query.selection import select
+from zncat.query.statements import bounds_used
 from zncat.query.view import origin_of
 from zncat.reading.text import read_text
-from zncat.result import Origin, Result
+from zncat.result import Origin, Result, tabulate
 from zncat.shipped import SEEDS, shipped_models
 from zncat.store import sets
 from zncat.store.database import Database
@@ -118,6 +120,12 @@ class Served:
         """The query's set, under the query's assumptions."""
         with self.database.reading() as connection:
             return sets.find_set(connection, query.bounds).assuming(parse_settings(query.set))
+
+    def remarks_on(self, name: str) -> Result:
+        """No rows: only what a search would say of this set's version, and of the catalogue's age."""
+        with self.database.reading() as connection:
+            notes = bounds_used(sets.find_set(connection, name), pinned="@" in name)
+            return tabulate([], [], notes=notes, warnings=notices(connection, name, []))
 
     def bound_sets(self) -> Result:
         return list_sets(self.database, with_files=False)

@@ -1,5 +1,6 @@
 """Work on a model that comes as text. Nothing here touches a catalogue."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -34,7 +35,8 @@ Rows = list[dict[str, Any]]
 
 def read(text: str) -> ModelFile:
     """A browser sends a text box with CRLF, and what was pasted may begin with a byte-order mark."""
-    return parse_model(text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), "the model")
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
+    return parse_model(unicodedata.normalize("NFC", text), "the model")
 
 
 def symmetries(file: ModelFile, bounds: BoundSet, max_n: int) -> Result:
@@ -42,6 +44,9 @@ def symmetries(file: ModelFile, bounds: BoundSet, max_n: int) -> Result:
     described = describe(file, max_n)
     if described.summary["solutions"] > MAX_LISTED:
         advice = f"They are listed and judged here only up to {MAX_LISTED:,} solutions. Lower the greatest N."
+        return replace(described, notes=[*described.notes, advice])
+    if hidden := sorted(file.layout.own.keys() & {*_VERDICT, "symmetry", "order"}):
+        advice = f"They are not listed, since the operator {hidden[0]} hides the column of that name. Rename it."
         return replace(described, notes=[*described.notes, advice])
     ruling = ruling_of(file.layout, bounds)
     shown = ["label", "status", *headline(file.layout, Query()), "margin", "deciding_bound", "caveats"]

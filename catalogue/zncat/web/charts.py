@@ -109,7 +109,7 @@ def scatter(
         label, model, status, across, up = rows[best_first[place]]
         title = f"{label}: {status}" + (f" ({count - 1:,} more lie here)" if count > 1 else "")
         marks.append(Mark(x.at(across), round(100 - y.at(up), 2), _style(status, models[model]), address(label), title))
-    unseen = {"outside the axes": len(rows) - len(inside), "with no value": result.count - len(rows)}
+    unseen = {"outside the axes": len(rows) - len(inside), "with no finite value": result.count - len(rows)}
     note = ", ".join([f"{counted(len(inside), 'point')} shown", *(f"{k:,} {why}" for why, k in unseen.items() if k)])
     return Chart(x, y, marks, _regions(result, x, y, {row[1] for row in rows}), f"{note}.")
 

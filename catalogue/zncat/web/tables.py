@@ -25,8 +25,9 @@ GRAVITINO, SUPERHEAVY, AXION, OTHER = KINDS = (
     "Other symmetries",
 )
 _LEADING = ("label", "status", "model")
+_HEADLINES = ("m32", "tau_x", "theta_bar")
 _BOUND_IDS = ("id", "bound", "bounds", "deciding_bound", "caveats", "caveats_in_part", "untested")
-_PROSE = ("why", "about", "meaning", "source", "description", "windows", "value", "stable_reason")
+_PROSE = ("why", "about", "meaning", "source", "description", "windows", "value", "test", "stable_reason")
 _NONE = Markup('<span class="none">–</span>')
 
 
@@ -98,6 +99,8 @@ class Tables:
             models = dict.fromkeys(str(row[index["model"]].text) for row in own)
             usual = dict.fromkeys(column for model in models for column in table.sections.get(model, table.shown))
             kept = [c for c in usual if c.key not in _LEADING and (chosen or _is_telling(c, own))]
+            if not chosen:  # on a phone, only the first is in view
+                kept.sort(key=lambda column: column.quantity.name not in _HEADLINES)
             found.append(self._of_one_kind(kind, index, kept, own))
         return found
 
@@ -150,7 +153,9 @@ class Tables:
         if cells.is_numeric(column):
             return Heading(html, "number", quantity.name)
         wraps = column.key in (*_PROSE, "observable", "statement", "bounds", "caveats", "caveats_in_part", "untested")
-        style = "prose" if wraps and column.key != "value" else column.key if column.key in _LEADING else ""
+        style = (
+            "prose" if wraps and column.key not in ("value", "test") else column.key if column.key in _LEADING else ""
+        )
         return Heading(html, style, quantity.name)
 
     def cell(self, column: Column, cell: Cell) -> Markup:
@@ -177,5 +182,5 @@ class Tables:
         if key in ("operator", "pq_operator", "condition", "congruence"):
             return typeset.operator(text, self.terms.fields)
         if key in ("statement", "definition"):
-            return typeset.formula(text, self.terms.quantities)
+            return self.terms.formula(text)
         return typeset.prose(unflagged(text)) if key in _PROSE else escape(text)

@@ -1,5 +1,6 @@
 """Terms that unfold to their definitions. A quantity's comes from its declaration, and a bound's from its set."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -88,7 +89,11 @@ class Terms:
             ("rules out", bound.written["exclude"]) if bound.excludes else ("requires", bound.written["require"])
         )
         when = f", when {bound.written['when']}" if bound.when else ""
-        return Markup("{} {}").format(verb, typeset.formula(text + when, self.quantities))
+        return Markup("{} {}").format(verb, self.formula(text + when))
+
+    def formula(self, text: str) -> Markup:
+        names = (word for word in re.findall(r"\w+", text) if word in self.quantities)
+        return typeset.formula(text, {name: self.quantity(name) for name in names})
 
     def _define(self, key: tuple[str, ...], title: Markup, paragraphs: list[Markup]) -> None:
         self.entries[key] = Entry(f"term-{len(self.entries)}", title, paragraphs)

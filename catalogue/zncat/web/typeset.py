@@ -16,7 +16,7 @@ from zncat.shipped import SEEDS
 
 QUANTITIES = STANDARD | POWERS | ASSUMPTIONS | CALCULATED
 _CONSTANTS = {"M_P": "M_P", "eps": r"\varepsilon", "pi": r"\pi", "hbar": r"\hbar", "Z_N": "Z_N"}
-_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "==": "=", " * ": " · ", " .. ": " to "}
+_SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "==": "=", " * ": " · ", " - ": " − ", " .. ": " to "}
 _POLISH = {  # where a browser differs from TeX
     "<mo>&#x0002F;</mo>": '<mo lspace="0" rspace="0">/</mo>',
     "<mi>&#x003A9;</mi>": '<mi mathvariant="normal">Ω</mi>',
@@ -36,7 +36,7 @@ _PIECES = re.compile(
 @lru_cache(maxsize=1024)
 def math(latex: str) -> Markup:
     """Only for LaTeX that zncat itself writes."""
-    mathml = re.sub(r"<math[^>]*>", "<math>", convert(latex.replace("'", "′")))
+    mathml = re.sub(r"<math[^>]*>", "<math>", convert(latex.replace("'", "′").replace(r"\bar", r"\overline")))
     for plain, better in _POLISH.items():
         mathml = mathml.replace(plain, better)
     return Markup(mathml)
@@ -53,7 +53,7 @@ def symbol(quantity: Quantity) -> Markup:
 def field(name: str) -> Markup:
     """`Fbar`, `Hu` and `xi5` as a paper has them."""
     latex = field_symbol(name)
-    return escape(name) if latex.startswith(r"\mbox") else math(latex.replace(r"\bar", r"\overline"))
+    return escape(name) if latex.startswith(r"\mbox") else math(latex)
 
 
 def group(name: str) -> Markup:
@@ -79,10 +79,9 @@ def link(address: str, text: object) -> Markup:
     return Markup('<a href="{}">{}</a>').format(address, text)
 
 
-def formula(text: str, quantities: Mapping[str, Quantity] = QUANTITIES) -> Markup:
-    """A condition, in which every name is a quantity's."""
-    named = (quantities[word] for word in re.findall(r"\w+", text) if word in quantities)
-    return _typeset(text, _constants() | {quantity.name: symbol(quantity) for quantity in named if quantity.latex})
+def formula(text: str, symbols: Mapping[str, Markup]) -> Markup:
+    """A condition, with what stands for each name in it."""
+    return _typeset(text, {**_constants(), **symbols})
 
 
 def prose(text: str) -> Markup:

@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from zncat.result import Result
 from zncat.web import typeset
+from zncat.web.requests import url
 
 _FLAGS = (
     "m32|n|model|bounds|without|set|status|equivalents|distinct|limit|offset|vary|points|label|fields|operators|x|y"
@@ -39,7 +40,7 @@ class Notes(NamedTuple):
     coverage: list[Markup]  # what was and was not looked at
 
 
-def notes_of(result: Result, under: Callable[[str], str]) -> Notes:
+def notes_of(result: Result, under: Callable[[str], str] = lambda reference: url(f"/bounds/{reference}")) -> Notes:
     """`under` gives the address of this page under another set. A note that is not known here is said first."""
     notes = Notes(list(dict.fromkeys(_warnings(result.warnings))), [], [])
     for note in (note for note in result.notes if not _RETOLD.match(note)):

@@ -1,14 +1,14 @@
 """The pages of models and of bound sets."""
 
-from dataclasses import replace
+from contextlib import suppress
 
 from zncat.api.served import Served
 from zncat.bounds.bound import KINDS, Bound
+from zncat.errors import TimeLimitError
 from zncat.evaluate.scores import STATUSES
 from zncat.query.query import Query
-from zncat.query.statements import bounds_used
 from zncat.result import parts
-from zncat.shipped import shipped
+from zncat.shipped import DEFAULT_BOUNDS, shipped
 from zncat.web.render import render
 from zncat.web.requests import url
 from zncat.web.tables import Tables, by_kind
@@ -30,10 +30,17 @@ def model(served: Served, name: str) -> str:
     result = served.model(name)
     held = served.held()[name]
     maker = _maker(Terms(layouts=[held.layout]), served)
-    counts = {status: served.counts(Query(model=(name,), status=status))[name] for status in STATUSES}
-    notes = [note for note in result.notes if not note.startswith("Model: ")]
+    counts = {}
+    with suppress(TimeLimitError):
+        counts = {status: served.counts(Query(model=(name,), status=status))[name] for status in STATUSES}
     return render(
-        "model", terms=maker.terms, maker=maker, model=held, counts=counts, notes=notes, tables=maker.every(result)
+        "model",
+        terms=maker.terms,
+        model=held,
+        counts=counts,
+        facts=[note for note in result.notes if not note.startswith("Model: ")],
+        notes=notes_of(served.remarks_on(DEFAULT_BOUNDS)),
+        tables=maker.every(result),
     )
 
 
@@ -47,7 +54,6 @@ def bound_set(served: Served, name: str) -> str:
     groups: dict[tuple[bool, str], list[Bound]] = {}
     for bound in sorted(bounds.bounds, key=lambda bound: (bound.caveat, KINDS.index(bound.kind), bound.id)):
         groups.setdefault((bound.caveat, bound.kind), []).append(bound)
-    result = replace(served.bound_set(name), notes=bounds_used(bounds, pinned="@" in name))
-    notes = notes_of(result, lambda reference: url(f"/bounds/{reference}"))
+    result, notes = served.bound_set(name), notes_of(served.remarks_on(name))
     tables = {title: maker.plain(title, table) for title, table in parts(result) if title and table.length}
     return render("bound_set", terms=maker.terms, name=name, bounds=bounds, groups=groups, notes=notes, tables=tables)

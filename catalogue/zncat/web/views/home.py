@@ -11,12 +11,14 @@ from zncat.evaluate.scores import ALLOWED
 from zncat.query import scan
 from zncat.query.query import Query
 from zncat.result import Origin, Result, view
+from zncat.shipped import DEFAULT_BOUNDS
 from zncat.web import charts
 from zncat.web.render import render
 from zncat.web.requests import MU_RANGE, url
 from zncat.web.tables import GRAVITINO, SUPERHEAVY, Table, Tables, by_kind
 from zncat.web.terms import Terms
 from zncat.web.views.search import usual_axes
+from zncat.web.wording import Notes, notes_of
 
 MAPPED_SOLUTIONS = 50_000  # a greater catalogue is mapped at its least orders
 MAPPED_CLASSES = 2000
@@ -36,11 +38,11 @@ class Home:
         self._page = ""
 
     def page(self) -> str:
-        held = self.served.held()
-        state = self.served.bounds(Query()).reference, [(m.text, m.origin, m.sizes) for m in held.values()]
+        held, notes = self.served.held(), notes_of(self.served.remarks_on(DEFAULT_BOUNDS))
+        state = self.served.bounds(Query()).reference, notes, [(m.text, m.origin, m.sizes) for m in held.values()]
         with self._lock:
             if state != self._state:
-                self._page, self._state = _page(self.served, held), state
+                self._page, self._state = _page(self.served, held, notes), state
             return self._page
 
 
@@ -48,7 +50,7 @@ def _address(label: str) -> str:
     return url(f"/solutions/{label}")
 
 
-def _page(served: Served, held: Held) -> str:
+def _page(served: Served, held: Held, notes: Notes) -> str:
     bounds = served.bounds(Query())
     maker = Tables(Terms(bounds, [model.layout for model in held.values()]), _address, held)
     kinds = by_kind(held)
@@ -61,6 +63,7 @@ def _page(served: Served, held: Held) -> str:
         maker=maker,
         bounds=bounds,
         held=held,
+        notes=notes,
         kinds=kinds,
         allowed=allowed,
         examples={title: url("/search", query) for title, (kind, query) in _EXAMPLES.items() if kind in kinds},

@@ -106,7 +106,7 @@ def _values(result: Result, bounds: BoundSet, maker: Tables, names: Sequence[str
     for name in names:
         if name in texts:
             yield Markup("{} = {}").format(maker.terms.quantity(name), typeset.prose(texts[name]))
-        elif name in index:
+        elif name in index and index[name].quantity.kind != "flag":  # a failed flag's value goes without saying
             ((_, (cell,)),) = cells.read(table, [index[name]])
             yield Markup("{} = {}").format(maker.terms.quantity(index[name].quantity), maker.cell(index[name], cell))
 

@@ -1,5 +1,7 @@
 """The workbench: a model's text, and what follows from it."""
 
+import re
+
 from starlette.datastructures import QueryParams
 
 from zncat.api import workbench
@@ -30,7 +32,12 @@ def check_request(params: QueryParams) -> None:
 
 
 def _text(served: Served, params: QueryParams) -> str:
-    return params["text"] if "text" in params else served.model_text(single(params, "model") or None)
+    if "text" in params:
+        return params["text"]
+    if name := single(params, "model"):
+        return served.model_text(name)
+    template = served.model_text(None)  # its comments on the command line do not apply here
+    return re.sub("Print one with: .*", "Load one above.", template[template.index("\nname = ") + 1 :])
 
 
 def blank(served: Served, params: QueryParams, error: str | None = None) -> str:
@@ -73,7 +80,7 @@ def page(served: Served, params: QueryParams) -> str:
         task=task,
         terms=terms,
         tables=Tables(terms, checked).every(result),
-        notes=notes_of(result, lambda reference: url(f"/bounds/{reference}")),
+        notes=notes_of(result),
         bounds=bounds,
     )
 
