@@ -90,7 +90,7 @@ def test_a_search_by_keyboard_alone(page):
     expect(page.get_by_text("zncat search --model su5-10 --m32 1keV..1MeV")).to_be_attached()
     tab_to(page, "th button:has(math)")
     page.keyboard.press("Enter")
-    expect(page.locator("[popover]:popover-open")).to_contain_text("in the μ-term")
+    expect(page.locator("[popover]:popover-open")).to_contain_text("gravitino mass")
     page.keyboard.press("Escape")
     tab_to(page, "tbody a")
     page.keyboard.press("Enter")

@@ -28,6 +28,7 @@ _LEADING = ("label", "status", "model")
 _HEADLINES = ("m32", "tau_x", "theta_bar")
 _BOUND_IDS = ("id", "bound", "bounds", "deciding_bound", "caveats", "caveats_in_part", "untested")
 _PROSE = ("why", "about", "meaning", "source", "description", "windows", "value", "test", "stable_reason")
+_TONES = {"fail": "excluded", "forbidden": "excluded", "pass": "allowed", "caveat": "untested"}
 _NONE = Markup('<span class="none">–</span>')
 
 
@@ -39,10 +40,6 @@ def kind_of(layout: Layout) -> str:
 def _is_telling(column: Column, rows: Iterable[Mapping[Column, Cell]]) -> bool:
     """The group shows N already."""
     return column.key != "n" and any(row[column].text for row in rows)
-
-
-def _marked(badge: Markup, marks: Sequence[Markup]) -> Markup:
-    return Markup('{} <span class="marks">{}</span>').format(badge, Markup(" ").join(marks)) if marks else badge
 
 
 def by_kind(held: Mapping[str, HeldModel]) -> dict[str, list[str]]:
@@ -130,19 +127,16 @@ class Tables:
         link = typeset.link(url(f"/models/{name}"), name)
         return link + " " + self.terms.origin(self.models[name].origin) if name in self.models else link
 
-    def status(self, cell: Cell) -> Markup:
-        word = self.terms.word
-        marks = [
-            word(name, style="mark")
-            for name, is_set in (("marginal", cell.marginal), ("needs more", cell.caveat))
-            if is_set
-        ]
-        if cell.text in STATUSES:
-            return _marked(word(cell.text, style=f"badge {cell.text}"), marks)
-        style = {"fail": "excluded", "forbidden": "excluded", "pass": "allowed", "caveat": "untested"}.get(
-            str(cell.text)
-        )
-        return _marked(Markup('<span class="badge {}">{}</span>').format(style or "", cell.text), marks)
+    def _badge(self, key: str, cell: Cell) -> Markup:
+        """Only a solution's status unfolds: an operator that is allowed is so in another sense."""
+        text = str(cell.text)
+        if key == "status" and text in STATUSES:
+            badge = self.terms.word(text, style=f"badge {text}")
+        else:
+            badge = Markup('<span class="badge {}">{}</span>').format(_TONES.get(text, text), text)
+        names = [name for name, is_set in (("marginal", cell.marginal), ("needs more", cell.caveat)) if is_set]
+        marks = Markup(" ").join(self.terms.word(name, style="mark") for name in names)
+        return Markup('{} <span class="marks">{}</span>').format(badge, marks) if marks else badge
 
     def _heading(self, column: Column) -> Heading:
         quantity = column.quantity
@@ -167,7 +161,7 @@ class Tables:
         if column.quantity.kind != "text":
             return escape(text)
         if key in ("status", "verdict"):
-            return self.status(cell)
+            return self._badge(key, cell)
         if key in ("label", "class", "symmetry"):
             return typeset.link(self.address(text), text)
         if key == "model":
