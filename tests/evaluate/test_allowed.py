@@ -176,11 +176,32 @@ def test_the_end_of_a_curve_is_listed_and_changes_no_status(own_db, tmp_path):
         ("m_gluino=2TeV", "gluino"),
         ("m_nlsp=800GeV", "slepton-nlsp"),
         ("m_nlsp=200GeV", "stau-prompt"),
+        ("mu=90GeV", "chargino"),
     ],
 )
 def test_the_assumed_spectrum_must_itself_be_allowed(whole, setting, bound):
     (row,) = whole.show("su5.Z6R.2-1-3-5-2-0", set=setting)
     assert (row["status"], row["deciding_bound"], row["margin"], row["marginal"]) == ("excluded", bound, None, False)
+
+
+@pytest.mark.parametrize(("mu", "is_marked"), [("690GeV", True), ("710GeV", False)])
+def test_a_higgsino_below_the_slepton_is_a_caveat(whole, mu, is_marked):
+    (row,) = whole.show("su5.Z6R.2-1-3-5-2-0", set=f"mu={mu}")
+    assert (row["status"], "higgsino-nlsp" in row["caveats"]) == ("allowed", is_marked)
+
+
+def test_a_search_for_untested_rows_blames_no_bound(whole):
+    found = whole.search(model="su5", status="untested")
+    assert (found.count, found.summary["emptied_by"]) == (0, {})
+
+
+def test_the_lifetime_that_judges_x_is_in_view(whole):
+    assert "tau_x_max" in str(whole.search(model="mssm-x", status="all"))
+
+
+def test_an_account_says_what_breaks_the_symmetry(whole):
+    assert any("No subgroup" in note for note in whole.show(Z46R).notes)
+    assert not any("No subgroup" in note for note in whole.show("mssm-x.Z6.0-0-0-2-4-0-0-3.even").notes)
 
 
 def test_a_kind_is_left_out_whole(whole):

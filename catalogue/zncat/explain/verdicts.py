@@ -117,6 +117,11 @@ def notes(ruling: Ruling) -> list[str]:
     said = {*(bound.id for bound in ruling.applying), *ruling.not_held, *ruling.without}
     others = [bound.id for bound in ruling.bounds.bounds if bound.id not in said]
     remarks = [f"{ruling.layout.name}: {remark}." for remark in ruling.layout.remarks]
-    return (
-        [*remarks, f"Bounds on quantities that this model does not have: {', '.join(others)}."] if others else remarks
-    )
+    if "m32" in ruling.layout.observables:
+        remarks.append(
+            "No subgroup is taken to survive: forbidden operators come back with fractional powers of m32/M_P. "
+            'If an exact R-parity remains, give its odd fields parity = "odd" in the model file.'
+        )
+    if others:
+        remarks.append(f"Bounds on quantities that this model does not have: {', '.join(others)}.")
+    return remarks

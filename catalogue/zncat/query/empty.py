@@ -8,7 +8,7 @@ from typing import Any
 from zncat.evaluate.block import Block
 from zncat.evaluate.cells import exact_values
 from zncat.evaluate.columns import Coded, positions
-from zncat.evaluate.scores import EXCLUDED
+from zncat.evaluate.scores import EXCLUDED, UNTESTED
 from zncat.quantities.conditions import Condition
 from zncat.quantities.quantity import Quantity
 from zncat.query.filters import Filters
@@ -21,7 +21,7 @@ _MOST_LISTED = 12
 def why_empty(reader: Reader, scope: Scope, found: Sequence[Selection]) -> tuple[dict[str, int], list[str]]:
     """The bounds that excluded the matches, with their counts; or else what no solution can match."""
     if any(each.hidden for each in found):
-        return _deciding_bounds(reader, scope), []
+        return ({} if scope.query.status == UNTESTED else _deciding_bounds(reader, scope)), []
     if not any(part.model.places for part in scope.parts):
         return {}, []
     alone = {flag: Filters({flag: conditions}, ()) for flag, conditions in scope.filters.typed.items()}

@@ -29,7 +29,7 @@ def headline(layout: Layout, query: Query) -> list[str]:
     if "theta_bar" in layout.observables:
         names = ["pq_dim_w", "pq_dim_k", "theta_bar"]
     elif "tau_x" in has:
-        names = ["level", "operator", "operator_dim", "tau_x"]
+        names = ["level", "operator", "operator_dim", "tau_x", "tau_x_max"]
     elif "m32" in has:
         names = ["y", "m32", "mu_hat", "lambda_eff"]
     else:
