@@ -10,7 +10,7 @@ from zncat.bounds.sets import parse_settings
 from zncat.errors import InputError, located, quoted, unknown
 from zncat.evaluate.scores import STATUSES
 from zncat.physics.observables import ASSUMPTIONS, OBSERVABLES
-from zncat.quantities.conditions import Condition, parse_conditions, range_conditions
+from zncat.quantities.conditions import Choice, Condition, parse_conditions, range_conditions
 from zncat.quantities.labels import parse_orders
 from zncat.quantities.quantity import Quantity
 from zncat.shipped import DEFAULT_BOUNDS
@@ -89,6 +89,8 @@ class Query:
                 found[flag] = list(parse_conditions(text, {**ASSUMPTIONS, **quantities}, as_printed=True))
                 for name in {name for condition in found[flag] for name in condition.names} & _HAVE_FLAGS.keys():
                     raise InputError(f"for the {name}, use {_HAVE_FLAGS[name]}")
+                if any(isinstance(condition, Choice) and condition.name == "symmetry" for condition in found[flag]):
+                    raise InputError("for a symmetry, use zncat show LABEL, or --distinct to list each once")
         return found
 
     def given(self) -> dict[str, Any]:

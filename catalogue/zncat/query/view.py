@@ -40,7 +40,8 @@ def headline(layout: Layout, query: Query) -> list[str]:
 def origin_of(model: StoredModel) -> Origin:
     if not model.shipped:
         return Origin.USER
-    return Origin.EXTENSION if model.layout.source.startswith("An extension of") else Origin.PAPER
+    source = model.layout.source
+    return Origin.PAPER if source and not source.startswith("An extension of") else Origin.EXTENSION
 
 
 def without_empty_columns(table: View) -> View:

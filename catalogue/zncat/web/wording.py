@@ -24,7 +24,7 @@ _REWORDINGS = {
 }
 # A page says these itself, from the summary and with links.
 _RETOLD = re.compile(r"[0-9,]+ \w+ found\b|Hidden( classes)?: |Emptied by these |Caveats: |Bounds: ")
-_ON_COVERAGE = re.compile(r"Complete for |Bounds on quantities |Untested, where |.* could not be held to ")
+_ON_COVERAGE = re.compile(r"Complete for |No subgroup |Bounds on quantities |Untested, where |.* could not be held to ")
 _NEWER = re.compile(r"A newer version is shipped\. Take it with --bounds (\S+)")
 
 
