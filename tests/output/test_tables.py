@@ -59,8 +59,8 @@ def test_the_letters_after_a_dagger_are_the_rows_caveats(shipped_db):
 
 def test_a_scan_brackets_a_caveat_that_holds_in_part(shipped_db):
     text = "\n".join(lines(zncat.open(shipped_db).scan(MU, model="su5-5")))
-    letter = re.search(r"†(\w) mediation", text)[1]
-    assert re.search(rf"15-26-14-38-24-36-28 +46 +†\({letter}\)", text)
+    letters = "".join(re.findall(r"†(\w) (?:higgsino-nlsp|mediation)", text))
+    assert re.search(rf"15-26-14-38-24-36-28 +46 +†\({letters}\)", text)
     assert "1.56 TeV (light-gravitino) .. 10.0 TeV" in text
 
 

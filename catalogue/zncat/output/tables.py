@@ -55,12 +55,10 @@ def footnote_letter(place: int) -> str:
 
 
 def _sections(table: View) -> dict[tuple[Origin, tuple[Column, ...]], list[str]]:
-    """The models that share a table: those of one origin and one kind, those with a gravitino first."""
+    """The models that share a table: those of one origin and one kind, since kinds have few columns in common."""
     sections: dict[tuple[Origin, tuple[Column, ...]], list[str]] = {}
-    with_gravitino = {layout.name for layout in table.layouts if "m32" in layout.observables}
-    shares = sorted(table.shares.items(), key=lambda item: item[0] not in with_gravitino)
     for origin in Origin:
-        for model, share in shares:
+        for model, share in table.shares.items():
             if share.origin is origin and share.rows:
                 sections.setdefault((origin, tuple(table.sections[model])), []).append(model)
     return sections
