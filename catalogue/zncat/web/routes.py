@@ -39,6 +39,7 @@ from zncat.web.requests import (
     scan_of,
     whole,
 )
+from zncat.web.turns import SEARCHING, in_turn
 
 _PICTURES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
 _ABOUT = ("bib", "provenance.json")
@@ -65,7 +66,8 @@ def api(quick: Served) -> APIRouter:
     @router.get("/search", openapi_extra=openapi_parameters(FIELDS))
     def search(request: Request) -> Response:
         """A page of matching solutions. `count` is the number of all matches."""
-        return _json(quick.search(paged(query_of(request.query_params))))
+        with in_turn(SEARCHING):
+            return _json(quick.search(paged(query_of(request.query_params))))
 
     @router.get("/scan", openapi_extra=_SCAN_PARAMETERS)
     async def scanned(request: Request) -> Response:

@@ -19,7 +19,7 @@ from zncat.web import lanes, pages, routes
 from zncat.web.requests import FILE_SECONDS, QUERY_SECONDS
 from zncat.web.wording import unflagged
 
-SEARCH_THREADS = 8  # more would only fight over the interpreter, and each search holds memory
+SEARCH_THREADS = 3  # more would fight over the interpreter until they ran out of time; the rest wait unclocked
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; img-src 'self' data:; style-src 'self' 'unsafe-inline'",
     "X-Content-Type-Options": "nosniff",

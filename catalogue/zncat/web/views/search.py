@@ -19,6 +19,7 @@ from zncat.web.render import render
 from zncat.web.requests import AXES, MAX_PLOTTED, MU_RANGE, but_mu, paged, query_of, url, whole
 from zncat.web.tables import by_kind
 from zncat.web.terms import ORIGINS
+from zncat.web.turns import COUNTING, in_turn
 from zncat.web.views.listing import downloads, listing, pinned
 
 _MOST_ARRANGED = 50_000  # rows; a late page reads all that come before it
@@ -34,7 +35,9 @@ class Portion(NamedTuple):
 def page(served: Served, params: QueryParams) -> str:
     query = query_of(params, besides=AXES)
     result, form = served.search(replace(paged(query), drop_empty=False)), Form(served, params)
-    form.count(query)
+    with in_turn(COUNTING) as has_turn:
+        if has_turn:  # a busy server offers the choices without their counts
+            form.count(query)
     shares = {name: share for name, share in view(result).shares.items() if share.rows}
     kinds = by_kind({name: form.held[name] for name in shares})
     origins = {origin: [name for name in shares if shares[name].origin == origin] for origin in ORIGINS}

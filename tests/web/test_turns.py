@@ -1,0 +1,17 @@
+import pytest
+
+from zncat.web.turns import SEARCHING, in_turn
+
+
+def test_a_search_that_keeps_its_turn_holds_no_other_up():
+    with in_turn(SEARCHING) as first:
+        with in_turn(SEARCHING) as second:
+            assert (first, second) == (True, False)
+        assert SEARCHING.locked()
+    assert not SEARCHING.locked()
+
+
+def test_a_failed_search_gives_up_its_turn():
+    with pytest.raises(ZeroDivisionError), in_turn(SEARCHING):
+        raise ZeroDivisionError
+    assert not SEARCHING.locked()
