@@ -24,6 +24,7 @@ class Database:
         self.time_limit = time_limit
         self._store = _store_at(location)
         self._locking_thread: int | None = None
+        self._kept: dict[int, Connection] = {}  # by thread
 
     def __reduce__(self) -> tuple[type["Database"], tuple[Location, float | None]]:
         """Another process gets the place, and makes its own connections."""
@@ -98,6 +99,9 @@ class Database:
     @contextmanager
     def reading(self) -> Iterator[Connection]:
         """One consistent state of the catalogue."""
+        if kept := self._kept.get(threading.get_ident()):
+            yield kept
+            return
         with self._snapshot() as connection:
             revision = self._revision(connection)
             if revision is None:
@@ -108,6 +112,16 @@ class Database:
             if revision != REVISION:
                 raise InputError(f"{self.location} has an older format. Run: zncat db upgrade {self.location.flag}")
             yield connection
+
+    @contextmanager
+    def kept_open(self) -> Iterator[None]:
+        """Within it, this thread's readings share one connection, since opening one is a fifth of a quick search."""
+        with self.reading() as connection:
+            self._kept[threading.get_ident()] = connection
+            try:
+                yield
+            finally:
+                del self._kept[threading.get_ident()]
 
     @contextmanager
     def writing(self, *, shared: bool = False, commit: bool = True) -> Iterator[Connection]:

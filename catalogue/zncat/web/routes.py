@@ -66,8 +66,9 @@ def api(quick: Served) -> APIRouter:
     @router.get("/search", openapi_extra=openapi_parameters(FIELDS))
     def search(request: Request) -> Response:
         """A page of matching solutions. `count` is the number of all matches."""
-        with in_turn(SEARCHING):
-            return _json(quick.search(paged(query_of(request.query_params))))
+        query = paged(query_of(request.query_params))
+        with in_turn(SEARCHING), quick.database.kept_open():
+            return _json(quick.search(query))
 
     @router.get("/scan", openapi_extra=_SCAN_PARAMETERS)
     async def scanned(request: Request) -> Response:
