@@ -31,7 +31,7 @@ def show(database: Database, label: str, query: Query) -> Result:
     model, layout = stored.parsed().model, stored.layout
     without = tuple(bounds.named_or_of_kind(query.without))
     charges = charges if layout.r_symmetry else [0, *charges]
-    variant = next((v for v in range(len(layout.variants)) if layout.label(n, charges, v) == label), None)
+    variant = layout.variant_labelled(label, n, charges)
     well_formed = len(charges) == len(layout.fields) and max(charges) < n <= MAX_N and is_primitive(n, charges)
     if (
         variant is None

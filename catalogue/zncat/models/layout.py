@@ -88,6 +88,10 @@ class Layout:
         charges = by_name(observables.charge(self.fields[i]) for i in self.charges.values())
         return observables.IDENTITY | observables.VERDICT | charges | self.shared | self.own
 
+    def variant_labelled(self, label: str, n: int, charges: Sequence[int]) -> int | None:
+        """The choice of parities under which these charges have this label, if there is one."""
+        return next((v for v in range(len(self.variants)) if self.label(n, charges, v) == label), None)
+
     def group(self, n: int) -> str:
         return f"Z{n}R" if self.r_symmetry else f"Z{n}"
 

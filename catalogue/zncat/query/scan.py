@@ -101,7 +101,7 @@ def _for_label(query: Query, label: str | None, held: Mapping[str, StoredModel])
     name, n, charges = split_label(label := label.strip())
     layout = find_model(held, name).layout
     charges = charges if layout.r_symmetry else [0, *charges]
-    variant = next((v for v in range(len(layout.variants)) if layout.label(n, charges, v) == label), None)
+    variant = layout.variant_labelled(label, n, charges)
     if variant is None or len(charges) != len(layout.fields):
         raise NotFoundError(f"unknown label {quoted(label)}. `zncat search` lists the labels")
     tests = [f"{charge(layout.fields[i]).name} = {charges[i]}" for i in layout.charges.values()]
